@@ -1,0 +1,1 @@
+"""Lacuna's engine: arrays in, arrays out."""
