@@ -15,7 +15,11 @@ class Extent(NamedTuple):
     depth: float
     """The greatest distance from a hole pixel to a known one."""
     area: int
-    """The pixels in its largest connected part."""
+
+    @property
+    def span(self) -> float:
+        """A typical length across it. For a long scratch this follows the width, not the length."""
+        return float(min(self.area**0.5, 5 * self.depth))
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,7 @@ class Crop:
     """False if nobody sees the updates, so previews can be skipped. The result must not depend on it."""
     steered: bool = False
     """True if the user painted `source`, so that it may lie further away than the method would look."""
+    eight_bit: bool = False
 
 
 class Update(NamedTuple):
@@ -49,6 +54,8 @@ class Update(NamedTuple):
     note: str = ""
     picture: Array | None = None
     source: Box | None = None
+    shown: Mask | None = None
+    """Limits the preview to these pixels of the crop, when others in the box are not filled yet."""
 
 
 Updates = Iterator[Update | None]
@@ -89,8 +96,8 @@ class Solver(Method):
     """How many pixels beyond the hole it looks."""
     levels: Callable[[Extent, Any], int] = lambda extent, settings: 1
     """How many levels its updates count through, so that all regions can pass them together."""
-    level_word: str = "Level"
-    patch_word: str = "Patch"
+    step_word: str = "Patch"
+    """What the label calls the things that it counts."""
 
     def share_out(self, hole: Mask, extent: Extent, settings: Any) -> list[Share]:
         return [Share(self, settings, hole)]

@@ -1,0 +1,19 @@
+"""Criminisi, Pérez and Toyama (2004), as section 2 of Kim, Kim and Park (2015) gives it.
+
+Priority is confidence times the data term, so edges are carried into the hole before flat parts.
+"""
+
+from operator import itemgetter
+
+from inpaint_core.method import Solver
+from inpaint_core.patches.greedy import GreedyParameters, fill_greedily
+
+EXEMPLAR = Solver(
+    name="exemplar",
+    title="Exemplar (Criminisi)",
+    advice="Copies patches, edges first: for objects on textured ground. Can leave seams.",
+    parameters=GreedyParameters,
+    uses_source=True,
+    run=lambda crop, settings: fill_greedily(crop, settings, fuse=itemgetter(0)),
+    reach=lambda extent, settings: settings.reach(extent),
+)

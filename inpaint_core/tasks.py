@@ -1,0 +1,56 @@
+"""One region and the method that fills it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from inpaint_core.arrays import Array, from_float
+from inpaint_core.box import Box
+from inpaint_core.method import Method, Solver, Update
+from inpaint_core.regions import Region, split
+from inpaint_core.scene import Scene
+
+
+@dataclass(eq=False)
+class Task:
+    region: Region
+    solver: Solver
+    settings: Any
+
+    @property
+    def levels(self) -> int:
+        return self.solver.levels(self.region.extent, self.settings)
+
+
+def plan(scene: Scene, method: Method, settings: Any) -> list[list[Task]]:
+    """The tasks of each turn, in the order of the turns."""
+    turns: dict[int, list[Task]] = {}
+    for region in split(scene.mask, scene.mask_box, scene.photo):
+        for share in method.share_out(region.hole, region.extent, settings):
+            parts = [region] if share.hole is region.hole else split(share.hole, region.box, scene.photo)
+            turns.setdefault(share.turn, []).extend(Task(part, share.solver, share.settings) for part in parts)
+    return [turns[turn] for turn in sorted(turns)]
+
+
+class Run:
+    """A task in progress."""
+
+    def __init__(self, task: Task, scene: Scene, watched: bool) -> None:
+        self.task = task
+        self._dtype = scene.image.dtype
+        reach = task.solver.reach(task.region.extent, task.settings)
+        self.box, self._crop = scene.crop(task.region, task.solver, reach, watched)
+        self.updates: Iterator[Update | None] = task.solver.run(self._crop, task.settings)
+
+    def pixels(self, box: Box) -> Array:
+        """The method's present picture of a box of the photo, in the photo's type."""
+        return from_float(self._crop.image[box.relative_to(self.box).slices], self._dtype)
+
+    def paste_into(self, image: Array) -> None:
+        """Copy the hole's pixels, and no others, into the whole photo."""
+        region = self.task.region
+        ys, xs = np.divmod(np.flatnonzero(region.hole), region.box.width)
+        ys, xs = ys + region.box.y, xs + region.box.x
+        image[ys, xs] = from_float(self._crop.image[ys - self.box.y, xs - self.box.x], self._dtype)
