@@ -2,7 +2,10 @@
 
 from inpaint_core.engine import inpaint, steps
 from inpaint_core.errors import InpaintError
+from inpaint_core.files.loading import load_photo
+from inpaint_core.files.photo import Photo
+from inpaint_core.files.saving import save_photo
 from inpaint_core.methods import METHODS
 from inpaint_core.step import Step
 
-__all__ = ["METHODS", "InpaintError", "Step", "inpaint", "steps"]
+__all__ = ["METHODS", "InpaintError", "Photo", "Step", "inpaint", "load_photo", "save_photo", "steps"]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import cv2
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
@@ -33,3 +34,29 @@ def from_float(values: Array, dtype: DTypeLike) -> Array:
 def colour_channels(pixels: Array) -> int:
     """How many leading channels of an H x W x C image hold colour rather than alpha."""
     return 3 if pixels.shape[2] >= 3 else 1
+
+
+def brightness(pixels: Array) -> Array:
+    """The H x W luma of an H x W x C float32 image."""
+    if colour_channels(pixels) == 1:
+        return np.ascontiguousarray(pixels[..., 0])
+    return cv2.cvtColor(pixels, cv2.COLOR_RGB2GRAY if pixels.shape[2] == 3 else cv2.COLOR_RGBA2GRAY)
+
+
+def convert(pixels: Array, dtype: DTypeLike) -> Array:
+    """The same picture in another type; the array itself if it has that type already."""
+    if pixels.dtype == dtype:
+        return pixels
+    values = to_float(pixels)
+    return from_float(np.nan_to_num(values, copy=False, posinf=1, neginf=0), dtype)
+
+
+def stretched(values: Array, bits: int) -> Array:
+    """Unsigned values of any number of bits over the full range of uint8, or of uint16 if they have more than 8."""
+    dtype = np.uint8 if bits <= 8 else np.uint16
+    if bits in (8, 16):
+        return values.astype(dtype, copy=False)
+    if bits > 16:
+        return (values >> (bits - 16)).astype(dtype)
+    ramp: Array = np.rint(np.linspace(0, white_of(dtype), 1 << bits)).astype(dtype)
+    return ramp.take(values.view(np.uint8) if values.dtype == bool else values, mode="clip")

@@ -9,6 +9,9 @@ from inpaint_core.method import Method
 
 # One line a method, in the order that the window lists them: "module:attribute".
 _REGISTRY = (
+    "auto:AUTO",
+    "patchmatch:PATCHMATCH",
+    "kriging:KRIGING",
     "pyramid:PYRAMID",
     "oliveira:OLIVEIRA",
     "hadhoud:HADHOUD",

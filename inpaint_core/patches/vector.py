@@ -59,3 +59,46 @@ def _weighted_row(_: Any, source: Any, at: Any, target: Any, weights: Any, index
 
 
 weighted_row = intrinsic(_weighted_row)
+
+
+def _patch_gaps(_: Any, pixels: Any, certainty: Any, first: Any, second: Any, stride: Any, size: Any) -> Any:
+    """Compare two size x size patches of 4-byte pixels, given by their corners; `stride` is a row, all in bytes.
+
+    Returns the sum of squared differences, and the sums of first - second in three channels. Each byte is
+    weighted by `certainty` at the first patch, which is at most 8.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        base, weights = (context.make_array(signature.args[i])(context, builder, args[i]).data for i in (0, 1))
+        first, second, stride, size = args[2:]
+        shorts, index = ir.VectorType(_SHORT, LANES), size.type
+        squares = cgutils.alloca_once_value(builder, ir.VectorType(_INT, LANES // 2)(None))
+        sums = cgutils.alloca_once_value(builder, ir.VectorType(_INT, LANES)(None))
+        row_sums = cgutils.alloca_once(builder, shorts)
+        length = builder.mul(size, index(4))
+        with cgutils.for_range_slice(builder, index(0), length, index(LANES)) as (column, _):
+            left = builder.insert_element(shorts(None), builder.trunc(builder.sub(length, column), _SHORT), _INT(0))
+            left = builder.shuffle_vector(left, left, ir.VectorType(_INT, LANES)(None))
+            inside = builder.icmp_signed("<", shorts(list(range(LANES))), left)
+            builder.store(shorts(None), row_sums)
+            with cgutils.for_range(builder, size) as row:
+                at = builder.add(column, builder.mul(row.index, stride))
+                a, b = (_load(builder, base, builder.add(corner, at), _BYTE) for corner in (first, second))
+                gap, weight = builder.sub(a, b), _load(builder, weights, builder.add(first, at), _BYTE)
+                weighted = builder.select(inside, builder.mul(gap, weight), shorts(None))
+                builder.store(builder.add(builder.load(squares), _multiply_pairs(builder, weighted, gap)), squares)
+                builder.store(builder.add(builder.load(row_sums), weighted), row_sums)
+            widened = builder.sext(builder.load(row_sums), ir.VectorType(_INT, LANES))
+            builder.store(builder.add(builder.load(sums), widened), sums)
+        folded = builder.load(sums)
+        for count in (16, 8, 4):
+            lanes = ir.VectorType(_INT, count)
+            halves = [builder.shuffle_vector(folded, folded, lanes(list(range(i, i + count)))) for i in (0, count)]
+            folded = builder.add(*halves)
+        channels = [builder.sext(builder.extract_element(folded, _INT(c)), index) for c in range(3)]
+        return context.make_tuple(builder, signature.return_type, [_sum(builder, builder.load(squares)), *channels])
+
+    return types.UniTuple(types.int64, 4)(pixels, certainty, *[types.int64] * 4), generate
+
+
+patch_gaps = intrinsic(_patch_gaps)

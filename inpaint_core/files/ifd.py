@@ -1,0 +1,91 @@
+"""TIFF directories, read and written entry by entry.
+
+Pillow's EXIF writer changes the types of tags and fails on odd ones. Here values stay the bytes that they were.
+"""
+
+import struct
+from typing import NamedTuple
+
+EXIF, GPS, INTEROP, MAKER_NOTE = 34665, 34853, 40965, 37500
+SHORT, LONG, RATIONAL = 3, 4, 5
+_SIZES = {1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 6: 1, 7: 1, 8: 2, 9: 4, 10: 8, 11: 4, 12: 8, 13: 4, 16: 8, 18: 8, 129: 1}
+_MOST_BYTES = 32 << 20
+
+
+class Entry(NamedTuple):
+    type: int
+    value: bytes
+    offset: int = 0
+    """Where the value lay, if it was read."""
+
+
+Directory = dict[int, "Entry | Directory"]
+
+
+class Reader:
+    """Raises ValueError on a bad header. A damaged entry is passed over."""
+
+    def __init__(self, data: bytes) -> None:
+        if data[:4] not in (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+") or len(data) < 16:
+            raise ValueError("not a TIFF structure")
+        self.order = "<" if data[:2] == b"II" else ">"
+        self._data, self._budget = data, _MOST_BYTES
+        self._word = 8 if b"+" in data[2:4] else 4
+
+    def _number(self, data: bytes) -> int:
+        return int.from_bytes(data, "little" if self.order == "<" else "big")
+
+    def first_directory(self) -> Directory:
+        return self._directory(self._number(self._data[self._word : 2 * self._word]), (EXIF, GPS))
+
+    def _directory(self, start: int, children: tuple[int, ...]) -> Directory:
+        data, word = self._data, self._word
+        first, size = start + (8 if word == 8 else 2), 4 + 2 * word
+        directory: Directory = {}
+        for at in range(first, min(first + size * min(self._number(data[start:first]), 1000), len(data) - size + 1), size):
+            tag, kind, count = struct.unpack_from(self.order + ("HHQ" if word == 8 else "HHI"), data, at)
+            length, offset = count * _SIZES.get(kind, 0), at + 4 + word
+            if length > word:
+                offset = self._number(data[offset : offset + word])
+            if not 0 < length <= self._budget or offset + length > len(data):
+                continue
+            self._budget -= length
+            value = data[offset : offset + length]
+            if tag in children:
+                directory[tag] = self._directory(self._number(value[:8]), (INTEROP,) if tag == EXIF else ())
+            elif tag not in (EXIF, GPS, INTEROP) and kind not in (13, 16, 18):
+                directory[tag] = Entry(kind, value, offset)
+        return directory
+
+
+def numbers(entry: "Entry | Directory | None", order: str) -> list[float]:
+    """The values of a SHORT, LONG or RATIONAL entry; empty for anything else."""
+    if not isinstance(entry, Entry) or entry.type not in (SHORT, LONG, RATIONAL):
+        return []
+    values = [value for (value,) in struct.iter_unpack(order + ("H" if entry.type == SHORT else "I"), entry.value)]
+    return [a / b for a, b in zip(values[::2], values[1::2], strict=True) if b] if entry.type == RATIONAL else values
+
+
+def append(data: bytearray, directory: Directory, order: str) -> None:
+    """Add `directory` to a classic TIFF structure and make it the first."""
+    struct.pack_into(order + "I", data, 4, _write(data, directory, order))
+
+
+def _write(data: bytearray, directory: Directory, order: str) -> int:
+    rows = []
+    for tag, entry in sorted(directory.items()):
+        if not isinstance(entry, Entry):
+            if not entry:
+                continue
+            entry = Entry(LONG, struct.pack(order + "I", _write(data, entry, order)))
+        value = entry.value
+        if len(value) > 4:
+            placed = entry.offset and data[entry.offset : entry.offset + len(value)] == value
+            value = struct.pack(order + "I", entry.offset if placed else _add(data, value))
+        rows.append(struct.pack(order + "HHI4s", tag, entry.type, len(entry.value) // _SIZES[entry.type], value))
+    return _add(data, struct.pack(order + "H", len(rows)) + b"".join(rows) + bytes(4))
+
+
+def _add(data: bytearray, value: bytes) -> int:
+    data += bytes(len(data) % 2) + value
+    return len(data) - len(value)

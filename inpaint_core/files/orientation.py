@@ -1,0 +1,20 @@
+"""The eight EXIF orientations."""
+
+import numpy as np
+
+from inpaint_core.arrays import Array
+
+# Whether to transpose, then the steps through rows and columns, that make stored pixels upright.
+_TURNS = {
+    1: (False, 1, 1), 2: (False, 1, -1), 3: (False, -1, -1), 4: (False, -1, 1),
+    5: (True, 1, 1), 6: (True, 1, -1), 7: (True, -1, -1), 8: (True, -1, 1),
+}  # fmt: skip
+
+
+def upright(stored: Array, orientation: int) -> Array:
+    transposed, rows, columns = _TURNS.get(orientation, _TURNS[1])
+    return np.ascontiguousarray((stored.swapaxes(0, 1) if transposed else stored)[::rows, ::columns])
+
+
+def as_stored(pixels: Array, orientation: int) -> Array:
+    return upright(pixels, {6: 8, 8: 6}.get(orientation, orientation))
