@@ -1,1 +1,10 @@
 """The window and the command line."""
+
+from importlib import metadata
+
+
+def version() -> str:
+    try:
+        return metadata.version("lacuna-inpaint")
+    except metadata.PackageNotFoundError:
+        return "(not installed)"

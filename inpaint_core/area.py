@@ -1,7 +1,8 @@
 """A set of pixels, kept as bits inside its bounding box."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -23,6 +24,14 @@ class Area:
     @classmethod
     def nothing(cls) -> "Area":
         return cls(Box(0, 0, 0, 0), np.zeros((0, 0), np.uint8))
+
+    @classmethod
+    def union(cls, areas: Sequence["Area"]) -> "Area":
+        box = reduce(Box.union, (area.box for area in areas), Box(0, 0, 0, 0))
+        mask = np.zeros((box.height, box.width), bool)
+        for area in filter(None, areas):
+            mask[area.box.relative_to(box).slices] |= area.mask()
+        return cls.of(mask, box.x, box.y)
 
     def __bool__(self) -> bool:
         return self.box.area > 0

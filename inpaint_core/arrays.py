@@ -60,3 +60,11 @@ def stretched(values: Array, bits: int) -> Array:
         return (values >> (bits - 16)).astype(dtype)
     ramp: Array = np.rint(np.linspace(0, white_of(dtype), 1 << bits)).astype(dtype)
     return ramp.take(values.view(np.uint8) if values.dtype == bool else values, mode="clip")
+
+
+def copy_where(target: Array, source: Array, where: Mask) -> None:
+    """Copy the pixels under an H x W mask between images of one type. OpenCV does it ten times as fast as NumPy."""
+    if target.size > 4096 and target[0].flags.c_contiguous:
+        cv2.copyTo(source, where.view(np.uint8), target)
+    else:
+        np.copyto(target, source, where=where[..., None] if target.ndim == 3 else where)

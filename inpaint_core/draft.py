@@ -4,17 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask
+from inpaint_core.area import Area
+from inpaint_core.arrays import Array, Mask, copy_where
 from inpaint_core.box import Box
 
 _TILE = 64
 
 
 class Draft:
-    """All pixels are H x W x C, in the original's type."""
+    """All pixels are H x W x C, in the original's type. One thread may write while another reads."""
 
     def __init__(self, original: Array) -> None:
-        self.original = original
+        self.original = np.atleast_3d(original)
         self._tiles: dict[tuple[int, int], Array] = {}
 
     def read(self, box: Box) -> Array:
@@ -30,9 +31,33 @@ class Draft:
         for corner, in_tile, in_box in _overlaps(box):
             chosen = where[in_box]
             if chosen.any():
-                if corner not in self._tiles:
-                    self._tiles[corner] = self.original[Box(*corner, _TILE, _TILE).slices].copy()
-                np.copyto(self._tiles[corner][in_tile], pixels[in_box], where=chosen[..., None])
+                copy_where(self._tile(corner)[in_tile], pixels[in_box], chosen)
+
+    def values_at(self, area: Area) -> Array:
+        """The pixels of an area, in the order of its `points`."""
+        ys, xs = area.points()
+        values = self.original[ys, xs]
+        for corner, chosen in _by_tile(ys, xs):
+            if corner in self._tiles:
+                values[chosen] = self._tiles[corner][ys[chosen] % _TILE, xs[chosen] % _TILE]
+        return values
+
+    def set_values(self, area: Area, values: Array) -> None:
+        ys, xs = area.points()
+        for corner, chosen in _by_tile(ys, xs):
+            self._tile(corner)[ys[chosen] % _TILE, xs[chosen] % _TILE] = values[chosen].reshape(len(chosen), -1)
+
+    def _tile(self, corner: tuple[int, int]) -> Array:
+        if corner not in self._tiles:
+            self._tiles[corner] = self.original[Box(*corner, _TILE, _TILE).slices].copy()
+        return self._tiles[corner]
+
+
+def _by_tile(ys: Array, xs: Array) -> Iterator[tuple[tuple[int, int], Array]]:
+    keys = ys // _TILE << 32 | xs // _TILE
+    order = np.argsort(keys, kind="stable")
+    for chosen in np.split(order, np.flatnonzero(np.diff(keys[order])) + 1) if len(order) else ():
+        yield (int(xs[chosen[0]]) // _TILE * _TILE, int(ys[chosen[0]]) // _TILE * _TILE), chosen
 
 
 def _overlaps(box: Box) -> Iterator[tuple[tuple[int, int], tuple[slice, slice], tuple[slice, slice]]]:

@@ -1,6 +1,6 @@
 """The one path that every fill takes: validate, split, crop, run the method, composite."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -103,7 +103,8 @@ class Fill:
         chooses = any(task.solver is not self._method for tasks in turns for task in tasks)
         return Narration(self._scene, turns, flat=self._image.ndim == 2, name_methods=chooses)
 
-    def result(self) -> Array:
+    def result(self, check: Callable[[], None] = lambda: None) -> Array:
+        """The filled image, without previews. `check` is called at every cancel point, and cancels by raising."""
         scene = self._scene
         result = np.empty(scene.image.shape, scene.image.dtype)
         each(lambda rows: np.copyto(result[slice(*rows)], scene.image[slice(*rows)]), spans(0, len(result), 1024))
@@ -111,7 +112,7 @@ class Fill:
         def complete(task: Task) -> None:
             run = Run(task, scene, watched=False)
             for _ in run.updates:
-                pass
+                check()
             run.paste_into(result)
 
         for tasks in plan(scene, self._method, self._settings):

@@ -34,8 +34,9 @@ class Narration:
         self.seconds = 0.0
         """The time spent in the methods so far, without making steps or waiting for the reader."""
         self.chosen = list(dict.fromkeys(task.solver.name for tasks in turns for task in tasks))
+        self.draft = Draft(scene.image)
+        """The image as the steps so far leave it."""
         self._scene, self._turns, self._flat, self._name_methods = scene, turns, flat, name_methods
-        self._draft = Draft(scene.image)
         self._area = sum(task.region.extent.area for tasks in turns for task in tasks)
         self._unfinished = sum(map(len, turns))
         self._done = 0.0
@@ -52,7 +53,7 @@ class Narration:
                         yield from self._advance(track, level)
             passed += levels
             if tasks is not self._turns[-1]:
-                self._scene.settled += [(task.region, self._draft.read(task.region.box)) for task in tasks]
+                self._scene.settled += [(task.region, self.draft.read(task.region.box)) for task in tasks]
 
     def _advance(self, track: _Track, level: int) -> Iterator[Step | None]:
         """Run a region to the end of a level."""
@@ -73,7 +74,7 @@ class Narration:
             started = time.perf_counter()
         self.seconds += time.perf_counter() - started
         region = track.task.region
-        shown, final = self._draft.read(region.box), track.run.pixels(region.box)
+        shown, final = self.draft.read(region.box), track.run.pixels(region.box)
         if track.fraction < 1 or not np.array_equal(shown[region.hole], final[region.hole]):
             last = track.last or Update("iteration", 1.0)
             yield self._step(track, Update(last.kind, 1.0, level=last.level, note=last.note, picture=last.picture))
@@ -88,13 +89,13 @@ class Narration:
         hole = region.hole[box.relative_to(region.box).slices]
         if update.shown is not None:
             hole = hole & update.shown[box.relative_to(crop).slices]
-        self._draft.write(box, track.run.pixels(box), hole)
+        self.draft.write(box, track.run.pixels(box), hole)
         level = None if update.level is None else track.skipped + update.level
         track.last = update
         return Step(
             kind=update.kind,
             box=box,
-            pixels=self._shaped(self._draft.read(box)),
+            pixels=self._shaped(self.draft.read(box)),
             fraction=self._progress(track, update.fraction),
             label=self._label(track.task, update, level),
             method=track.task.solver.name,

@@ -11,7 +11,16 @@ import numpy as np
 from inpaint_core.errors import InpaintError
 
 Value = bool | int | float | str | None
-_SWITCH_WORDS = {"true": True, "yes": True, "on": True, "1": True, "false": False, "no": False, "off": False, "0": False}
+_SWITCH_WORDS = {
+    "true": True,
+    "yes": True,
+    "on": True,
+    "1": True,
+    "false": False,
+    "no": False,
+    "off": False,
+    "0": False,
+}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -55,6 +64,21 @@ class Parameter:
         elif isinstance(value, numbers.Real) and self.type in (int, float) and self._admits(value):
             return int(float(value)) if self.type is int else float(value)
         raise InpaintError(f"The parameter {self.name} must be {self.allowed}, not {value!r}.")
+
+    def checked_or_default(self, value: object) -> Value:
+        try:
+            return self.checked(value)
+        except InpaintError:
+            return self.default
+
+    def sweep(self) -> list[Value]:
+        """A few values that show what it does."""
+        if self.type is bool or self.choices:
+            return list(self.choices or (False, True))
+        wide = self.low > 0 and self.high / self.low > 10
+        high = min(self.high, 8 * float(self.default or self.high))
+        values = (np.geomspace if wide else np.linspace)(self.low, high, 5).tolist()
+        return list(dict.fromkeys(round(value) | self.odd if self.type is int else round(value, 2) for value in values))
 
     def parsed(self, text: str) -> Value:
         """The value of text as typed on a command line."""

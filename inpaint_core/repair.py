@@ -9,6 +9,7 @@ from inpaint_core.area import Area
 from inpaint_core.arrays import Array, Mask
 from inpaint_core.box import Box
 from inpaint_core.engine import Fill
+from inpaint_core.narration import Narration
 from inpaint_core.parameters import Value
 
 Guide = tuple[tuple[float, float], ...]
@@ -52,7 +53,9 @@ class Recipe:
         photo = Box.of(image)
         box = marks.mask.box if marks.mask else photo
         steering = {"source": marks.allowed(photo), "guides": marks.guides}
-        return Fill(image, marks.mask.mask(box), self.method, seed=self.seed, params=self.parameters, mask_box=box, **steering)
+        return Fill(
+            image, marks.mask.mask(box), self.method, seed=self.seed, params=self.parameters, mask_box=box, **steering
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +65,14 @@ class Attempt:
     """The filled pixels, in the order of the mask's `points`."""
     chosen: tuple[str, ...] = ()
     """The methods that did the work."""
+
+    @property
+    def credit(self) -> str:
+        return " + ".join(self.chosen) or self.recipe.method
+
+    @classmethod
+    def of(cls, recipe: Recipe, finished: Narration, area: Area, image: Array) -> "Attempt":
+        return cls(recipe, finished.draft.values_at(area).reshape(-1, *image.shape[2:]), tuple(finished.chosen))
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,16 +1,18 @@
 """One region and the method that fills it."""
 
+import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
-from inpaint_core.arrays import Array, from_float
+from inpaint_core.arrays import Array, copy_where, from_float
 from inpaint_core.box import Box
 from inpaint_core.method import Method, Solver, Update
 from inpaint_core.regions import Region, split
 from inpaint_core.scene import Scene
+
+# A vector copy writes back the pixels that it skips, and the boxes of two regions may overlap.
+_PASTING = threading.Lock()
 
 
 @dataclass(eq=False)
@@ -51,6 +53,5 @@ class Run:
     def paste_into(self, image: Array) -> None:
         """Copy the hole's pixels, and no others, into the whole photo."""
         region = self.task.region
-        ys, xs = np.divmod(np.flatnonzero(region.hole), region.box.width)
-        ys, xs = ys + region.box.y, xs + region.box.x
-        image[ys, xs] = from_float(self._crop.image[ys - self.box.y, xs - self.box.x], self._dtype)
+        with _PASTING:
+            copy_where(image[region.box.slices], self.pixels(region.box), region.hole)

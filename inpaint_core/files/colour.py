@@ -91,7 +91,9 @@ def _rgb_profile(primaries: int, curve: Array) -> bytes:
     xy = _PRIMARIES.get(primaries, _PRIMARIES[_SRGB])
     corners = [value for i in (0, 2, 4) for value in (xy[i], xy[i + 1], 1.0)]
     table = np.rint(curve * 65535).astype(np.uint16)
-    return bytes(imagecodecs.cms_profile("rgb", whitepoint=(0.3127, 0.329, 1.0), primaries=corners, transferfunction=table))
+    return bytes(
+        imagecodecs.cms_profile("rgb", whitepoint=(0.3127, 0.329, 1.0), primaries=corners, transferfunction=table)
+    )
 
 
 def profile_for_codes(primaries: int, transfer: int) -> bytes | None:

@@ -42,7 +42,9 @@ class Reader:
         data, word = self._data, self._word
         first, size = start + (8 if word == 8 else 2), 4 + 2 * word
         directory: Directory = {}
-        for at in range(first, min(first + size * min(self._number(data[start:first]), 1000), len(data) - size + 1), size):
+        for at in range(
+            first, min(first + size * min(self._number(data[start:first]), 1000), len(data) - size + 1), size
+        ):
             tag, kind, count = struct.unpack_from(self.order + ("HHQ" if word == 8 else "HHI"), data, at)
             length, offset = count * _SIZES.get(kind, 0), at + 4 + word
             if length > word:

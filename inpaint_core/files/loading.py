@@ -20,7 +20,22 @@ from inpaint_core.files.formats.common import Stored
 from inpaint_core.files.orientation import upright
 from inpaint_core.files.photo import Origin, Photo
 
-PHOTO_SUFFIXES = (".jpg", ".jpeg", ".jpe", ".mpo", ".png", ".tif", ".tiff", ".heic", ".heif", ".hif", ".avif", ".webp", ".bmp", ".gif")
+PHOTO_SUFFIXES = (
+    ".jpg",
+    ".jpeg",
+    ".jpe",
+    ".mpo",
+    ".png",
+    ".tif",
+    ".tiff",
+    ".heic",
+    ".heif",
+    ".hif",
+    ".avif",
+    ".webp",
+    ".bmp",
+    ".gif",
+)
 _RAW_SUFFIXES = {".arw", ".cr2", ".cr3", ".crw", ".dng", ".nef", ".nrw", ".orf", ".pef", ".raf", ".raw", ".rw2", ".srw"}
 _RAW_STARTS = (b"IIRO", b"IIRS", b"MMOR", b"IIU\0", b"FUJIFILMCCD", b"FOVb", b"\0MRM", b"II\x1a\0\0\0HEAP")
 _READERS: dict[str, Callable[[BinaryIO], Stored]] = {
@@ -81,7 +96,9 @@ def _read(file: BinaryIO, name: str) -> Photo:
     try:
         kind = _format_of(file.read(256))
         if not kind:
-            raise InpaintError(tiff.RAW_CAUSE if raw else f"it is not an image of a known format ({', '.join(_READERS)})")
+            raise InpaintError(
+                tiff.RAW_CAUSE if raw else f"it is not an image of a known format ({', '.join(_READERS)})"
+            )
         file.seek(0)
         with warnings.catch_warnings(action="ignore"):
             stored = _READERS[kind](file)
@@ -94,8 +111,12 @@ def _read(file: BinaryIO, name: str) -> Photo:
     except MemoryError as error:
         raise InpaintError(f"Cannot open {name}: there is not enough memory.") from error
     except Exception as error:  # Decoders raise every kind of error on damaged data.
-        cause = "cut off before its end" if isinstance(error, EOFError) else f"damaged or cut off ({str(error).strip()})"
-        raise InpaintError(f"Cannot open {name}: {tiff.RAW_CAUSE if raw else f'this {kind} file is {cause}'}.") from error
+        cause = (
+            "cut off before its end" if isinstance(error, EOFError) else f"damaged or cut off ({str(error).strip()})"
+        )
+        raise InpaintError(
+            f"Cannot open {name}: {tiff.RAW_CAUSE if raw else f'this {kind} file is {cause}'}."
+        ) from error
 
 
 def _finished(stored: Stored, kind: str, data: bytes) -> Photo:

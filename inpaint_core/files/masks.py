@@ -26,7 +26,7 @@ def save_mask(mask: Mask, path: PathLike) -> None:
     write_photo(Photo(mask.view(np.uint8) * np.uint8(255)), path)
 
 
-def load_mask(path: PathLike, photo: Photo, *, as_stored: bool = False) -> ImportedMask:
+def load_mask(path: PathLike, photo: Photo, *, invert: bool = False, as_stored: bool = False) -> ImportedMask:
     """A mask for `photo`, True where it is to be filled.
 
     Where size and content cannot tell whether the mask was drawn before the photo's orientation tag was
@@ -38,7 +38,9 @@ def load_mask(path: PathLike, photo: Photo, *, as_stored: bool = False) -> Impor
     fitting = [pixels for pixels in candidates[:: -1 if as_stored else 1] if _same_proportions(pixels.shape, size)]
     if not fitting:
         height, width = drawn.pixels.shape[:2]
-        raise InpaintError(f"The mask {name} is {width} x {height}, which does not fit the photo's {size[1]} x {size[0]}.")
+        raise InpaintError(
+            f"The mask {name} is {width} x {height}, which does not fit the photo's {size[1]} x {size[0]}."
+        )
     copies = ((pixels, _painted_over(pixels, photo.pixels)) for pixels in fitting)
     pixels, mask = next(((pixels, mask) for pixels, mask in copies if mask is not None), (fitting[0], None))
     notices = []
@@ -48,6 +50,7 @@ def load_mask(path: PathLike, photo: Photo, *, as_stored: bool = False) -> Impor
         notices.append("The photo has an orientation tag. The mask was taken as upright, so check where it lies.")
     if mask is None:
         mask = _marked(np.atleast_3d(pixels), name)
+    mask = ~mask if invert else mask
     if mask.shape != size:
         notices.append(f"The mask was resized from {mask.shape[1]} x {mask.shape[0]} to {size[1]} x {size[0]}.")
         shrinking = mask.shape[0] > size[0]

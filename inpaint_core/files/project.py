@@ -31,6 +31,8 @@ class Project:
     name: str
     marks: Marks = field(default_factory=Marks)
     repairs: tuple[Repair, ...] = ()
+    editing: int | None = None
+    """The repair that filling the marks will replace."""
 
 
 def original_bytes(photo: Photo) -> bytes:
@@ -51,6 +53,7 @@ def save_project(project: Project, path: PathLike, *, with_original: bool = True
             "version": FORMAT_VERSION,
             "original": {"file": original, "name": project.name, "size": [width, height]},
             "marks": _write_marks(archive, project.marks, "marks"),
+            "editing": project.editing,
             "repairs": [_write_repair(archive, each, f"repairs/{n}") for n, each in enumerate(project.repairs, 1)],
         }
         archive.writestr(MANIFEST, json.dumps(manifest, indent=1))

@@ -47,7 +47,9 @@ def load_project(path: PathLike, original: bytes | None = None) -> Project:
         with file, zipfile.ZipFile(file) as archive:
             unpacked = sum(member.file_size for member in archive.infolist())
             if unpacked > _MOST_SWELLING * path.stat().st_size + (16 << 20):
-                raise InpaintError(f"it would unpack to {unpacked >> 20:,} MB, far more than a project of its size can.")
+                raise InpaintError(
+                    f"it would unpack to {unpacked >> 20:,} MB, far more than a project of its size can."
+                )
             return _Reader(archive, original).project()
     except InpaintError as error:
         raise InpaintError(f"Cannot open the project {path.name}: {error}") from error
@@ -80,7 +82,10 @@ class _Reader:
 
     def project(self) -> Project:
         repairs = tuple(map(self._repair, _typed(self._manifest["repairs"], list)))
-        return Project(self._photo, self._name, self._marks(self._manifest["marks"]), repairs)
+        editing = self._manifest["editing"]
+        if editing is not None and not 0 <= _typed(editing, int) < len(repairs):
+            raise ValueError("the repair being edited does not exist")
+        return Project(self._photo, self._name, self._marks(self._manifest["marks"]), repairs, editing)
 
     def _member(self, name: str, most: int) -> bytes:
         self._unread.remove(name)  # Each serves once, so that a small file cannot be multiplied.

@@ -38,6 +38,7 @@ FORMATS = (
     Format("AVIF", (".avif",), heif.write_avif, heif.DEEPEST, (1, 3, 4), 16384, holds_iptc=False),
     Format("HEIC", (".heic", ".heif", ".hif"), heif.write_heic, heif.DEEPEST, (1, 2, 3, 4), 16384, holds_iptc=False),
 )
+WRITABLE_SUFFIXES = tuple(suffix for form in FORMATS for suffix in form.suffixes)
 
 
 def save_photo(photo: Photo, path: PathLike, *, keep_location: bool = True) -> None:
@@ -104,7 +105,9 @@ def encode_photo(photo: Photo, path: PathLike, *, keep_location: bool = True) ->
         metadata = _metadata_for(photo.metadata, pixels, form, orientation, keep_location)
         return form.write(Photo(pixels, metadata, photo.origin))
     except Exception as error:  # Encoders raise every kind of error.
-        raise InpaintError(f"Cannot save {name} as {form.name}: {str(error) or 'there is not enough memory'}.") from error
+        raise InpaintError(
+            f"Cannot save {name} as {form.name}: {str(error) or 'there is not enough memory'}."
+        ) from error
 
 
 def _fitted(pixels: Array, form: Format) -> Array:

@@ -85,7 +85,9 @@ def _all_of_four(mask: Mask) -> Mask:
     return even[::2, ::2] & even[1::2, ::2] & even[::2, 1::2] & even[1::2, 1::2]
 
 
-def _choose(sheets: list[Sheet], crop: Crop, settings: MultiscaleParameters) -> Generator[None, None, tuple[Point, Point]]:
+def _choose(
+    sheets: list[Sheet], crop: Crop, settings: MultiscaleParameters
+) -> Generator[None, None, tuple[Point, Point]]:
     region, offset = None, None
     for shrink, sheet in reversed(list(enumerate(sheets))):
         target = (region and sheet.front.best(region)) or sheet.front.best()

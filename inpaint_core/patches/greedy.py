@@ -31,7 +31,7 @@ class GreedyParameters:
 
 def nearby(extent: Extent) -> int:
     """How far from a hole its likely sources lie."""
-    return int(24 + 0.6 * extent.span)
+    return int(10 + 0.2 * extent.span)
 
 
 def window_for(sheet: Sheet, target: Point, crop: Crop, settings: GreedyParameters, scale: int = 1) -> Box:

@@ -27,7 +27,9 @@ def no_matches(count: int) -> Array:
 
 
 @kernel
-def lay_out(features: Array, unknown: Mask, x: int, y: int, radius: int, sigma: float) -> tuple[Array, Array, Array, int]:
+def lay_out(
+    features: Array, unknown: Mask, x: int, y: int, radius: int, sigma: float
+) -> tuple[Array, Array, Array, int]:
     """The fields of a Probe. With `sigma`, pixels are weighted by a Gaussian on the centroid of the known ones."""
     height, width, depth = features.shape
     top, bottom, left, right = max(y - radius, 0), min(y + radius + 1, height), max(x - radius, 0), x + radius + 1

@@ -113,7 +113,10 @@ def _best_of(finds: list[Array], target: Point, count: int) -> Array:
         cost, x, y = match
         return cost, (x - target[0]) ** 2 + (y - target[1]) ** 2, y, x
 
-    best, merged = sorted({tuple(row) for found in finds for row in found.tolist()}, key=rank)[:count], no_matches(count)
+    best, merged = (
+        sorted({tuple(row) for found in finds for row in found.tolist()}, key=rank)[:count],
+        no_matches(count),
+    )
     merged[: len(best)] = best
     return merged
 

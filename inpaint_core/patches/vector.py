@@ -15,7 +15,8 @@ from numba.extending import intrinsic
 from inpaint_core.arrays import Array
 
 LANES = 32
-_BYTE, _SHORT, _INT = ir.IntType(8), ir.IntType(16), ir.IntType(32)
+USUAL_SIZE = 7
+_BYTE, _SHORT, _INT, _FLOAT = ir.IntType(8), ir.IntType(16), ir.IntType(32), ir.FloatType()
 
 
 def with_slack(shape: tuple[int, ...]) -> tuple[Array, Array]:
@@ -43,7 +44,7 @@ def _multiply_pairs(builder: Any, a: Any, b: Any) -> Any:
 def _sum(builder: Any, vector: Any) -> Any:
     name = f"llvm.vector.reduce.add.v{vector.type.count}i32"
     reduce = cgutils.get_or_insert_function(builder.module, ir.FunctionType(_INT, [vector.type]), name)
-    return builder.sext(builder.call(reduce, [vector]), ir.IntType(64))
+    return builder.zext(builder.call(reduce, [vector]), ir.IntType(64))
 
 
 def _weighted_row(_: Any, source: Any, at: Any, target: Any, weights: Any, index: Any) -> Any:
@@ -75,30 +76,66 @@ def _patch_gaps(_: Any, pixels: Any, certainty: Any, first: Any, second: Any, st
         squares = cgutils.alloca_once_value(builder, ir.VectorType(_INT, LANES // 2)(None))
         sums = cgutils.alloca_once_value(builder, ir.VectorType(_INT, LANES)(None))
         row_sums = cgutils.alloca_once(builder, shorts)
-        length = builder.mul(size, index(4))
-        with cgutils.for_range_slice(builder, index(0), length, index(LANES)) as (column, _):
-            left = builder.insert_element(shorts(None), builder.trunc(builder.sub(length, column), _SHORT), _INT(0))
-            left = builder.shuffle_vector(left, left, ir.VectorType(_INT, LANES)(None))
-            inside = builder.icmp_signed("<", shorts(list(range(LANES))), left)
-            builder.store(shorts(None), row_sums)
-            with cgutils.for_range(builder, size) as row:
-                at = builder.add(column, builder.mul(row.index, stride))
-                a, b = (_load(builder, base, builder.add(corner, at), _BYTE) for corner in (first, second))
-                gap, weight = builder.sub(a, b), _load(builder, weights, builder.add(first, at), _BYTE)
-                weighted = builder.select(inside, builder.mul(gap, weight), shorts(None))
-                builder.store(builder.add(builder.load(squares), _multiply_pairs(builder, weighted, gap)), squares)
-                builder.store(builder.add(builder.load(row_sums), weighted), row_sums)
-            widened = builder.sext(builder.load(row_sums), ir.VectorType(_INT, LANES))
-            builder.store(builder.add(builder.load(sums), widened), sums)
+
+        def compare(size: Any) -> None:
+            length = builder.mul(size, index(4))
+            with cgutils.for_range_slice(builder, index(0), length, index(LANES)) as (column, _):
+                left = builder.insert_element(shorts(None), builder.trunc(builder.sub(length, column), _SHORT), _INT(0))
+                left = builder.shuffle_vector(left, left, ir.VectorType(_INT, LANES)(None))
+                inside = builder.icmp_signed("<", shorts(list(range(LANES))), left)
+                builder.store(shorts(None), row_sums)
+                with cgutils.for_range(builder, size) as row:
+                    at = builder.add(column, builder.mul(row.index, stride))
+                    a, b = (_load(builder, base, builder.add(corner, at), _BYTE) for corner in (first, second))
+                    gap, weight = builder.sub(a, b), _load(builder, weights, builder.add(first, at), _BYTE)
+                    weighted = builder.select(inside, builder.mul(gap, weight), shorts(None))
+                    builder.store(builder.add(builder.load(squares), _multiply_pairs(builder, weighted, gap)), squares)
+                    builder.store(builder.add(builder.load(row_sums), weighted), row_sums)
+                widened = builder.sext(builder.load(row_sums), ir.VectorType(_INT, LANES))
+                builder.store(builder.add(builder.load(sums), widened), sums)
+
+        # The usual size gets a copy of its own, which LLVM unrolls.
+        with builder.if_else(builder.icmp_signed("==", size, index(USUAL_SIZE)), likely=True) as (usual, other):
+            with usual:
+                compare(index(USUAL_SIZE))
+            with other:
+                compare(size)
         folded = builder.load(sums)
         for count in (16, 8, 4):
             lanes = ir.VectorType(_INT, count)
             halves = [builder.shuffle_vector(folded, folded, lanes(list(range(i, i + count)))) for i in (0, count)]
             folded = builder.add(*halves)
-        channels = [builder.sext(builder.extract_element(folded, _INT(c)), index) for c in range(3)]
-        return context.make_tuple(builder, signature.return_type, [_sum(builder, builder.load(squares)), *channels])
+        totals = [builder.extract_element(folded, _INT(c)) for c in range(3)]
+        totals.insert(0, _sum(builder, builder.load(squares)))
+        return context.make_tuple(builder, signature.return_type, [builder.sitofp(total, _FLOAT) for total in totals])
 
-    return types.UniTuple(types.int64, 4)(pixels, certainty, *[types.int64] * 4), generate
+    return types.UniTuple(types.float32, 4)(pixels, certainty, *[types.int64] * 4), generate
 
 
 patch_gaps = intrinsic(_patch_gaps)
+
+
+def _add_pixel(_: Any, sums: Any, pixels: Any, at: Any, ballots: Any, index: Any) -> Any:
+    """sums + weight x (the 4 bytes at `at` + bias), where the 4 floats at `index` are three biases and the weight."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        floats, lanes = ir.VectorType(_FLOAT, 4), ir.VectorType(_INT, 4)
+
+        def load(array: int, kind: Any) -> Any:
+            base = context.make_array(signature.args[array])(context, builder, args[array]).data
+            return builder.load(
+                builder.bitcast(builder.gep(base, [args[array + 1]]), kind.as_pointer()), align=1, typ=kind
+            )
+
+        ballot, total = load(3, floats), floats(None)
+        for c in range(4):
+            total = builder.insert_element(total, builder.extract_value(args[0], c), _INT(c))
+        bias = builder.shuffle_vector(ballot, floats(None), lanes([0, 1, 2, 4]))
+        value = builder.fadd(builder.uitofp(load(1, ir.VectorType(_BYTE, 4)), floats), bias)
+        total = builder.fadd(total, builder.fmul(value, builder.shuffle_vector(ballot, ballot, lanes([3] * 4))))
+        return context.make_tuple(builder, sums, [builder.extract_element(total, _INT(c)) for c in range(4)])
+
+    return sums(sums, pixels, types.int64, ballots, types.int64), generate
+
+
+add_pixel = intrinsic(_add_pixel)

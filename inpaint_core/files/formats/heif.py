@@ -41,7 +41,11 @@ def _description(file: BinaryIO) -> bytes:
 
 def _with_profile(metadata: Metadata, meta: bytes) -> Metadata:
     codes = re.search(rb"colrnclx(.{4})", meta, re.DOTALL)
-    return metadata if metadata.icc or not codes else replace(metadata, icc=profile_for_codes(*struct.unpack(">HH", codes[1])))
+    return (
+        metadata
+        if metadata.icc or not codes
+        else replace(metadata, icc=profile_for_codes(*struct.unpack(">HH", codes[1])))
+    )
 
 
 def read_heic(file: BinaryIO) -> Stored:
@@ -91,10 +95,16 @@ def write_avif(photo: Photo) -> bytes:
     pixels, metadata = photo.pixels, photo.metadata
     if pixels.dtype == np.uint8:
         file, sampling = io.BytesIO(), "4:0:0" if pixels.ndim == 2 else "4:4:4"
-        Image.fromarray(pixels).save(file, "AVIF", quality=_QUALITY, subsampling=sampling, speed=8, **pillow_options(metadata))
+        Image.fromarray(pixels).save(
+            file, "AVIF", quality=_QUALITY, subsampling=sampling, speed=8, **pillow_options(metadata)
+        )
         return file.getvalue()
     # Of our libraries, only OpenCV writes deep AVIF with metadata.
-    blocks = {cv2.IMAGE_METADATA_EXIF: metadata.exif, cv2.IMAGE_METADATA_XMP: metadata.xmp, cv2.IMAGE_METADATA_ICCP: metadata.icc}
+    blocks = {
+        cv2.IMAGE_METADATA_EXIF: metadata.exif,
+        cv2.IMAGE_METADATA_XMP: metadata.xmp,
+        cv2.IMAGE_METADATA_ICCP: metadata.icc,
+    }
     present = {kind: np.frombuffer(block, np.uint8) for kind, block in blocks.items() if block}
     pixels = _narrowed(pixels if pixels.ndim == 2 else pixels[..., [2, 1, 0, 3][: pixels.shape[2]]])
     settings = [cv2.IMWRITE_AVIF_DEPTH, DEEPEST, cv2.IMWRITE_AVIF_QUALITY, 100, cv2.IMWRITE_AVIF_SPEED, 9]

@@ -40,14 +40,21 @@ def read_jpeg(file: BinaryIO) -> Stored:
 def write_jpeg(photo: Photo) -> bytes:
     """`photo.pixels` are turned the way its source stored them, which keeps the block grid."""
     pixels, options = photo.pixels, _options(photo)
-    source = JpegImagePlugin.JpegImageFile(io.BytesIO(photo.origin.data + END_MARKER)) if photo.origin.format == "JPEG" else None
+    source = (
+        JpegImagePlugin.JpegImageFile(io.BytesIO(photo.origin.data + END_MARKER))
+        if photo.origin.format == "JPEG"
+        else None
+    )
     if source is None or source.size != pixels.shape[1::-1]:
         return _encoded(Image.fromarray(pixels), quality=95, subsampling=0, **options)
     before = read_with_pillow(source).pixels
     same = np.atleast_3d(before == pixels).all(axis=2) if before.shape == pixels.shape else None
     for image, settings in _attempts(pixels, source, same, photo.origin.data):
         data = _encoded(image, **settings, **options)
-        if same is None or _psnr(np.asarray(JpegImagePlugin.JpegImageFile(io.BytesIO(data))), pixels, same) > _LEAST_PSNR:
+        if (
+            same is None
+            or _psnr(np.asarray(JpegImagePlugin.JpegImageFile(io.BytesIO(data))), pixels, same) > _LEAST_PSNR
+        ):
             break
     return data
 
@@ -83,7 +90,9 @@ def _as_encoded(image: Image.Image, data: bytes, same: Array, sampling: int) -> 
         rows = 2 if sampling == 2 else 1
         colour = np.pad(planes[..., 1:], ((0, height % rows), (0, width % 2), (0, 0)), "edge").astype(np.float32)
         colour = cv2.resize(colour, None, fx=0.5, fy=1 / rows, interpolation=cv2.INTER_AREA)
-        colour = cv2.sepFilter2D(colour, -1, _UNBLUR, _UNBLUR if rows == 2 else np.ones(1, np.float32), borderType=cv2.BORDER_REFLECT)
+        colour = cv2.sepFilter2D(
+            colour, -1, _UNBLUR, _UNBLUR if rows == 2 else np.ones(1, np.float32), borderType=cv2.BORDER_REFLECT
+        )
         planes[..., 1:] = np.rint(colour).clip(0, 255).astype(np.uint8).repeat(2, 1).repeat(rows, 0)[:height, :width]
     return Image.frombytes("YCbCr", image.size, planes.tobytes())
 

@@ -45,7 +45,9 @@ def read_tiff(file: BinaryIO) -> Stored:
     file.seek(0)
     data = file.read()
     tags = ifd.Reader(data).first_directory()
-    icc, xmp, iptc = (entry.value if isinstance(entry, ifd.Entry) else None for entry in map(tags.get, (_ICC, _XMP, _IPTC)))
+    icc, xmp, iptc = (
+        entry.value if isinstance(entry, ifd.Entry) else None for entry in map(tags.get, (_ICC, _XMP, _IPTC))
+    )
     return Stored(pixels, Metadata(icc, Exif(data).to_bytes(), xmp, iptc), notes, turned)
 
 

@@ -1,12 +1,16 @@
-"""Search and vote. Pixels are addressed by their flat index, so a match is one number: an offset."""
+"""Search and vote. Pixels are addressed by their flat index, so a match is one number: an offset.
+
+Indices are cast to unsigned in the inner loops, which spares Numba's check for negative ones.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
+from numpy import float32, uint32, uint64
 
 from inpaint_core.arrays import Array, Mask
 from inpaint_core.compiled import kernel
-from inpaint_core.patches.vector import patch_gaps
+from inpaint_core.patches.vector import add_pixel, patch_gaps
 
 USAGE_CELL = 4
 
@@ -19,192 +23,214 @@ class Ground(NamedTuple):
     valid: Mask
     """Where a whole source patch is centred."""
     sources: Array
-    """A sample of those places."""
+    """The same places as a list to draw from; on fine levels, just one of them."""
     targets: Array
     """The centres of the patches that overlap the hole, in raster order."""
     trust: Array
     """For each target, how much its vote counts: less, the deeper it lies."""
     certainty: Array
-    """For each byte of the pixels, its weight in a match: known pixels count most."""
+    """For each byte of the pixels, its weight in a match."""
     masses: Array
     """For each target, the sum of those weights over one channel of its patch."""
     lanes: Array
-    """For each pixel, its guide and its distance from it as one code; 0 away from guides."""
+    """For each pixel, its guide and its distance from it as one code; 0 away from guides. Empty without any."""
     lane_sources: Array
     """The source places that have a lane, sorted by it."""
     lane_starts: Array
     span: float
     most_bias: float
+    """How far a source may be lightened or darkened to fit."""
 
 
 class Field(NamedTuple):
-    """A solution on one level. All but `pixels` and `usage` have one entry a pixel, set only at targets."""
+    """A solution on one level. `offsets`, `costs` and `ballots` have an entry for each pixel, set only at targets."""
 
     pixels: Array
     offsets: Array
-    weights: Array
     costs: Array
-    biases: Array
+    ballots: Array
+    """The bias of three channels, then the weight of the vote."""
     usage: Array
+    """How many targets draw on each small cell of the picture."""
 
 
 @kernel
-def _random(state: int) -> int:
+def _next_random(state: int) -> int:
     return (state * 6364136223846793005 + 1442695040888963407) & 0x7FFFFFFFFFFFFFFF
 
 
 @kernel
-def _usage_cell(place: int, width: int) -> int:
-    y, x = divmod(np.uint32(place), np.uint32(width))
-    return y // USAGE_CELL * (width // USAGE_CELL + 1) + x // USAGE_CELL
+def _locate(place: int, width: int) -> tuple[int, int, int]:
+    """Row, column and usage cell."""
+    y = np.int64(uint32(place) // uint32(width))
+    x = place - y * width
+    return y, x, y // USAGE_CELL * (width // USAGE_CELL + 1) + x // USAGE_CELL
 
 
 @kernel
 def count_usage(ground: Ground, field: Field) -> None:
-    field.usage[:] = 0
+    usage, offsets = field.usage, field.offsets
+    usage[:] = 0
     for target in ground.targets:
-        field.usage[_usage_cell(target + field.offsets[target], ground.width)] += 1
+        usage[_locate(target + offsets[target], ground.width)[2]] += 1
 
 
 @kernel
 def search(
-    ground: Ground, field: Field, before: Array, first: int, end: int, backward: bool, reach: int, jumps: int,
-    seed: int, T
+    ground: Ground, field: Field, before: Array, first: int, end: int,
+    backward: bool, reach: int, jumps: int, least_trust: float, seed: int, T
 ) -> None:  # fmt: skip
-    """Improve the matches of targets[first:end]. Those of other targets are read from `before`."""
-    width, radius, valid, lanes = ground.width, ground.radius, ground.valid, ground.lanes
-    pixels, offsets, usage = field.pixels, field.offsets, field.usage.copy()
+    """Improve the matches of targets[first:end]. Those of other targets are read from `before`.
+
+    Each tries its two neighbours' offsets, `jumps` places anywhere, and places within `reach` of its best.
+    """
+    width, radius, valid, sources, targets, trust, certainty, masses, lanes, lane_sources, lane_starts = ground[:11]
+    pixels, offsets, costs, ballots, usage = field.pixels, field.offsets, field.costs, field.ballots, field.usage.copy()
     size, corner, step = 2 * radius + 1, radius * width + radius, -1 if backward else 1
-    certainty, most = ground.certainty, np.float32(ground.most_bias)
-    lowest, highest, state = ground.targets[first], ground.targets[end - 1], _random(seed + first)
-    scales = 0
-    while reach >> scales:
-        scales += 1
-    reuse, far_x, far_y = np.float32(T[2] / 16), np.float32(T[3] / ground.span), np.float32(T[4] / ground.span)
+    most, most_tint = float32(ground.most_bias), float32(T[11] * ground.most_bias)
+    lowest, highest, state = targets[first], targets[end - 1], _next_random(seed + first)
+    attempts = 3 + jumps + int(np.log2(reach)) + 1
+    reuse, far_x, far_y = float32(T[2] / 16), float32(T[3] / ground.span), float32(T[4] / ground.span)
     for turn in range(end - first):
-        index = end - 1 - turn if backward else first + turn
-        target = np.int64(ground.targets[index])
-        ty, tx = divmod(target, width)
-        area = ground.masses[index]
-        share, floor = np.float32(T[0] / area), np.float32(T[1] * area)
-        lane = lanes[target] if len(lanes) else 0
-        best, best_cost, best_error = target + offsets[target], np.float32(np.inf), np.float32(0)
-        b0 = b1 = b2 = np.float32(0)
-        usage[_usage_cell(best, width)] -= 1
-        for attempt in range(3 + jumps + scales):
+        index = uint64(end - 1 - turn if backward else first + turn)
+        target = targets[index]
+        ty, tx, _ = _locate(target, width)
+        lane, mass = lanes[target] if len(lanes) else 0, masses[index]
+        share, floor = float32(T[0]) / mass, float32(T[1]) * mass
+        best = target + offsets[uint64(target)]
+        best_cell = _locate(best, width)[2]
+        best_cost = best_error = float32(np.inf)
+        b0 = b1 = b2 = float32(0)
+        usage[uint64(best_cell)] -= 1
+        for attempt in range(attempts):
             if attempt == 0:
                 place = best
             elif attempt < 3:
                 beside = target - step * (1 if attempt == 1 else width)
-                if not 0 <= beside < len(offsets):
+                if uint64(beside) >= uint64(len(offsets)):
                     continue
-                place = target + (offsets[beside] if lowest <= beside <= highest else before[beside])
+                place = target + (offsets[uint64(beside)] if lowest <= beside <= highest else before[uint64(beside)])
             else:
-                state = _random(state)
+                state = _next_random(state)
                 if attempt >= 3 + jumps:
                     span = reach >> (attempt - 3 - jumps)
-                    dx, dy = (state >> 20 & 0xFFFF) * (2 * span + 1) >> 16, (state >> 40 & 0xFFFF) * (2 * span + 1) >> 16
+                    dx, dy = (
+                        (state >> 20 & 0xFFFF) * (2 * span + 1) >> 16,
+                        (state >> 40 & 0xFFFF) * (2 * span + 1) >> 16,
+                    )
                     place = best + (dy - span) * width + dx - span
-                elif lane and ground.lane_starts[lane + 1] > ground.lane_starts[lane]:
-                    choices = ground.lane_starts[lane + 1] - ground.lane_starts[lane]
-                    place = ground.lane_sources[ground.lane_starts[lane] + ((state >> 31) * choices >> 32)]
+                elif lane and lane_starts[lane + 1] > lane_starts[lane]:
+                    choices = lane_starts[lane + 1] - lane_starts[lane]
+                    place = lane_sources[lane_starts[lane] + ((state >> 31) * choices >> 32)]
                 else:
-                    place = ground.sources[(state >> 31) * len(ground.sources) >> 32]
-            if (attempt and place == best) or not 0 <= place < len(valid) or not valid[np.uint64(place)]:
+                    place = sources[uint64((state >> 31) * len(sources) >> 32)]
+            if (attempt and place == best) or uint64(place) >= uint64(len(valid)) or not valid[uint64(place)]:
                 continue
-            squares, s0, s1, s2 = patch_gaps(pixels, certainty, 4 * (target - corner), 4 * (place - corner), 4 * width, size)
-            f0, f1, f2 = np.float32(s0), np.float32(s1), np.float32(s2)
-            c0, c1, c2 = min(max(f0 * share, -most), most), min(max(f1 * share, -most), most), min(max(f2 * share, -most), most)
-            error = np.float32(squares) - (c0 * f0 + c1 * f1 + c2 * f2) + floor
+            squares, s0, s1, s2 = patch_gaps(
+                pixels, certainty, 4 * (target - corner), 4 * (place - corner), 4 * width, size
+            )
+            c0 = min(max(s0 * share, -most), most)
+            c1, c2 = min(max(s1 * share, -most_tint), most_tint), min(max(s2 * share, -most_tint), most_tint)
+            error = squares - (c0 * s0 + c1 * s1 + c2 * s2) + floor
             if error >= best_cost:
                 continue
-            sy, sx = divmod(np.uint32(place), np.uint32(width))
-            crowd = min(max(0, usage[sy // USAGE_CELL * (width // USAGE_CELL + 1) + sx // USAGE_CELL] - T[5]), T[6])
-            cost = error * (1 + reuse * crowd + np.sqrt((far_x * (sx - tx)) ** 2 + (far_y * (sy - ty)) ** 2))
-            if len(lanes):
-                cost += _off_lane(lane, lanes[place]) * area
+            sy, sx, cell = _locate(place, width)
+            crowd = float32(min(max(0, usage[uint64(cell)] - 20), 200))
+            dx_, dy_ = far_x * float32(sx - tx), far_y * float32(sy - ty)
+            cost = error * (float32(1) + reuse * crowd + np.sqrt(dx_ * dx_ + dy_ * dy_))
+            if lane:
+                cost += float32(1e4 * min(abs(lane - lanes[place]), 20)) * mass
             if cost < best_cost:
-                best, best_cost, best_error, b0, b1, b2 = place, np.float32(cost), error, c0, c1, c2
-        usage[_usage_cell(best, width)] += 1
-        offsets[target], field.costs[target] = best - target, best_cost / area
-        field.biases[target, 0], field.biases[target, 1], field.biases[target, 2] = b0, b1, b2
-        field.weights[target] = ground.trust[index] * area / best_error
-
-
-@kernel
-def _off_lane(wanted: int, found: int) -> float:
-    if not wanted:
-        return 0.0
-    return 1e4 * min(abs(wanted - found), 20)
+                best, best_cell, best_cost, best_error, b0, b1, b2 = place, cell, cost, error, c0, c1, c2
+        usage[uint64(best_cell)] += 1
+        at = uint64(target)
+        offsets[at], costs[at], ballots[at, 0], ballots[at, 1], ballots[at, 2] = (
+            best - target,
+            best_cost / mass,
+            b0,
+            b1,
+            b2,
+        )
+        ballots[at, 3] = max(trust[index], least_trust) * np.sqrt(mass / best_error)
 
 
 @kernel
 def vote(ground: Ground, field: Field, places: Array) -> None:
     """Set each place to the weighted mean of what the patches over it say."""
-    width, radius, pixels = ground.width, ground.radius, field.pixels
-    weights, offsets, biases = field.weights, field.offsets, field.biases
+    width, radius, pixels, offsets, ballots = ground.width, ground.radius, field.pixels, field.offsets, field.ballots
     for place in places:
-        y, x = divmod(place, width)
-        total = v0 = v1 = v2 = v3 = np.float32(0)
-        for row in range(max(y - radius, 0) * width, min((y + radius + 1) * width, len(weights)), width):
-            for column in range(max(x - radius, 0), min(x + radius + 1, width)):
-                target = np.uint64(row + column)
-                weight, at = weights[target], np.uint64(4 * (place + offsets[target]))
-                total += weight
-                v0 += weight * (np.float32(pixels[at]) + biases[target, 0])
-                v1 += weight * (np.float32(pixels[at + np.uint64(1)]) + biases[target, 1])
-                v2 += weight * (np.float32(pixels[at + np.uint64(2)]) + biases[target, 2])
-                v3 += weight * np.float32(pixels[at + np.uint64(3)])
-        for c, value in enumerate((v0, v1, v2, v3)):
-            pixels[4 * place + c] = min(max(value / total + 0.5, 0), 255)
+        y, x, _ = _locate(place, width)
+        left, right = max(x - radius, 0), min(x + radius + 1, width)
+        total, sums = float32(0), (float32(0), float32(0), float32(0), float32(0))
+        for row in range(max(y - radius, 0) * width, min((y + radius + 1) * width, len(offsets)), width):
+            for target in range(row + left, row + right):
+                total += ballots[uint64(target), 3]
+                sums = add_pixel(sums, pixels, 4 * (place + offsets[uint64(target)]), ballots, 4 * target)
+        for c in range(4):
+            pixels[uint64(4 * place + c)] = min(max(sums[c] / total + float32(0.5), float32(0)), float32(255))
 
 
 @kernel
 def inherit(coarse_ground: Ground, coarse: Field, ground: Ground, field: Field) -> None:
     """Start a level from the matches of the one below it."""
-    width, coarse_width, r = ground.width, coarse_ground.width, coarse_ground.radius
+    width, coarse_width, r, valid = ground.width, coarse_ground.width, coarse_ground.radius, ground.valid
     coarse_height, last = len(coarse.offsets) // coarse_width, ground.sources[0]
+    offsets, ballots, trust, parents = field.offsets, field.ballots, ground.trust, coarse.ballots
     for index, target in enumerate(ground.targets):
-        y, x = divmod(target, width)
+        y, x, _ = _locate(target, width)
         py, px = min(max(y // 2, r), coarse_height - 1 - r), min(max(x // 2, r), coarse_width - 1 - r)
         parent = py * coarse_width + px
-        sy, sx = divmod(parent + coarse.offsets[parent], coarse_width)
+        sy, sx, _ = _locate(parent + coarse.offsets[parent], coarse_width)
         place = target + 2 * ((sy - py) * width + sx - px)
-        sound = 0 <= place < len(ground.valid) and ground.valid[place]
+        sound = 0 <= place < len(valid) and valid[place]
         if not sound:
-            place = 2 * (sy * width + sx)
-            place = place if ground.valid[place] else last
-        last = place
-        field.offsets[target], field.costs[target] = place - target, coarse.costs[parent]
-        field.weights[target] = ground.trust[index] / max(coarse.costs[parent], 1.0) * (1.0 if sound else 1e-3)
+            place = 2 * (sy * width + sx) if valid[2 * (sy * width + sx)] else last
+        last, offsets[target] = place, place - target
         for c in range(3):
-            field.biases[target, c] = coarse.biases[parent, c]
+            ballots[target, c] = parents[parent, c]
+        ballots[target, 3] = max(trust[index], 0.1) / np.sqrt(coarse.costs[parent] + 1) * (1.0 if sound else 1e-3)
 
 
 @kernel
-def render(ground: Ground, field: Field, image: Array, unmix: Array, places: Array, out: Array, T) -> None:
-    """The last vote, from the full-precision image. It leans hard on the best patch: a mean would blur."""
-    width, radius, channels = ground.width, ground.radius, image.shape[1]
-    total, bias = np.zeros(channels), np.zeros(3)
-    for i, place in enumerate(places):
-        y, x = divmod(place, width)
-        top, bottom = max(y - radius, 0), min(y + radius + 1, len(image) // width)
-        left, right = max(x - radius, 0), min(x + radius + 1, width)
-        total[:] = bias[:] = 0.0
-        mass = softly = 0.0
-        for v in range(top, bottom):
-            for u in range(left, right):
-                target = np.uint64(v * width + u)
-                if field.weights[target] > 0:
-                    soft = (field.weights[target] * field.costs[target]) ** T[9] / (field.costs[target] * (1 + T[7] * ((v - y) ** 2 + (u - x) ** 2)))
-                    weight = soft
-                    for _ in range(int(T[8])):
-                        weight *= weight
-                    mass, softly = mass + weight, softly + soft
-                    source = np.uint64(place + field.offsets[target])
+def render(
+    ground: Ground, field: Field, image: Array, unmix: Array, places: Array, out: Array, left: int, top: int, T
+) -> None:
+    """The last vote, into `places` of `out`, whose corner lies at (left, top) of `image`.
+
+    It leans hard on the best patch nearby, because a mean would blur.
+    """
+    height, width, channels = image.shape
+    radius, offsets, costs, ballots, flat = ground.radius, field.offsets, field.costs, field.ballots, image.ravel()
+    marks, total = np.empty(25, float32), np.empty(channels + 3)
+    for place in places:
+        row, column, _ = _locate(place, out.shape[1])
+        y, x = row + top, column + left
+        # The patches nearest to the pixel, of those that cover it and lie inside the image.
+        cy, cx = min(max(y, radius), height - 1 - radius), min(max(x, radius), width - 1 - radius)
+        rows = range(max(cy - 2, y - radius, 0), min(cy + 3, y + radius + 1, height))
+        columns = range(max(cx - 2, x - radius, 0), min(cx + 3, x + radius + 1, width))
+        count, least = 0, float32(np.inf)
+        for v in rows:
+            for u in columns:
+                cost = costs[uint64(v * width + u)]
+                mark = (
+                    cost * (float32(1) + float32(T[7]) * float32((v - y) ** 2 + (u - x) ** 2))
+                    if cost
+                    else float32(1e30)
+                )
+                marks[uint64(count)], least, count = mark, min(least, mark), count + 1
+        total[:] = mass = 0.0
+        count = 0
+        for v in rows:
+            for u in columns:
+                mark, count = marks[uint64(count)], count + 1
+                if mark < least * float32(T[9]):
+                    weight, target = (float32(T[9]) - mark / least) ** 3, uint64(v * width + u)
+                    mass += weight
                     for c in range(channels):
-                        total[c] += weight * image[source, c]
+                        total[c] += weight * flat[uint64((y * width + x + offsets[target]) * channels + c)]
                     for c in range(3):
-                        bias[c] += weight * field.biases[target, c]
+                        total[channels + c] += weight * ballots[target, c]
         for c in range(channels):
-            out[i, c] = (total[c] + unmix[c, 0] * bias[0] + unmix[c, 1] * bias[1] + unmix[c, 2] * bias[2]) / mass
+            bias = unmix[c, 0] * total[channels] + unmix[c, 1] * total[channels + 1] + unmix[c, 2] * total[channels + 2]
+            out[row, column, c] = (total[c] + bias) / mass

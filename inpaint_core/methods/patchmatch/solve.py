@@ -6,45 +6,67 @@ import numpy as np
 
 from inpaint_core.methods.patchmatch import kernels
 from inpaint_core.methods.patchmatch.kernels import Field
-from inpaint_core.methods.patchmatch.levels import Level
+from inpaint_core.methods.patchmatch.levels import WIDELY_SEARCHED, Level
 from inpaint_core.methods.patchmatch.tune import P, T
 from inpaint_core.threads import each_in_turns, spans
 
 _BAND = 12_000  # targets
 _SMALLEST_SHARED = 2_500
+_LEVEL_TRUST = 0.1
 
 
-def _bands(count: int) -> list[tuple[int, int]]:
+def bands(count: int) -> list[tuple[int, int]]:
     parts = 1 if count < _SMALLEST_SHARED else 2 * -(-count // (2 * _BAND))
     return spans(0, count, -(-count // parts))
 
 
-def search(level: Level, field: Field, backward: bool, reach: int, jumps: int, seed: int) -> Generator[None]:
-    kernels.count_usage(level.ground, field)
-    bands = _bands(len(level.ground.targets))
-    before = field.offsets.copy() if len(bands) > 1 else field.offsets
-    yield from each_in_turns(
-        lambda band: kernels.search(level.ground, field, before, *band, backward, reach, jumps, seed, T), bands
-    )
+def best_fields(
+    levels: list[Level], rank: int, starts: list[Field], effort: int, random: np.random.Generator
+) -> Generator[None, None, list[Field]]:
+    """Solve levels[rank] from each start, and keep the best: two of the coarsest level, later one."""
+    solved = list(starts)
+    solvers = [_solve(levels, rank, solved, i, effort, own) for i, own in enumerate(random.spawn(len(starts)))]
+    if len(solvers) == 1:
+        yield from solvers[0]
+        return solved
+    yield from each_in_turns(list, solvers)
+    targets = levels[rank].ground.targets
+    return sorted(solved, key=lambda field: float(field.costs[targets].mean()))[: 1 if rank else P["duel"]]
 
 
-def vote(level: Level, field: Field) -> Generator[None]:
-    places = level.places
-    yield from each_in_turns(lambda band: kernels.vote(level.ground, field, places[slice(*band)]), _bands(len(places)))
-
-
-def refine(level: Level, field: Field, rank: int, random: np.random.Generator) -> Generator[None]:
-    """`rank` counts from 0 on the coarsest level, where the search is longest and widest."""
-    rounds = P[f"r{min(rank, 3)}"]
-    reach, jumps = (16, P["jumps"]) if rank < 2 else (4 if rank == 2 else 2, 0)
+def _solve(
+    levels: list[Level], rank: int, fields: list[Field], index: int, effort: int, random: np.random.Generator
+) -> Generator[None]:
+    level, field = levels[rank], fields[index]
+    if rank:
+        fields[index] = field_ = level.new_field()
+        kernels.inherit(levels[rank - 1].ground, field, level.ground, field_)
+        field = field_
+        yield from _vote(level, field)
+    else:
+        for backward in (True, False):
+            yield from _search(level, field, backward, 16, 4, 0.0, random)
+    rounds = effort * P[f"r{min(rank, 4)}"]
+    reach, jumps = (16, 2) if rank < WIDELY_SEARCHED else (2, 0)
     for turn in range(rounds):
-        yield from search(level, field, turn % 2 == 1, reach, jumps, int(random.integers(2**62)))
+        # Trust that falls with depth draws structure inwards, but leaves a seam where the two sides meet.
+        # So the late rounds trust the whole middle alike.
+        late = turn >= rounds * P[f"late{min(rank, 2)}"]
+        yield from _search(level, field, turn % 2 == 0, reach, jumps, _LEVEL_TRUST * late, random)
         if level.scale > 1 or turn < rounds - 1:
-            yield from vote(level, field)
+            yield from _vote(level, field)
 
 
-def descend(coarse: Level, solved: Field, level: Level) -> Generator[None, None, Field]:
-    field = level.new_field()
-    kernels.inherit(coarse.ground, solved, level.ground, field)
-    yield from vote(level, field)
-    return field
+def _search(
+    level: Level, field: Field, backward: bool, reach: int, jumps: int, least_trust: float, random: np.random.Generator
+) -> Generator[None]:
+    kernels.count_usage(level.ground, field)
+    parts, seed = bands(len(level.ground.targets)), int(random.integers(2**62))
+    before = field.offsets.copy() if len(parts) > 1 else field.offsets
+    settings = backward, reach, jumps, least_trust, seed
+    yield from each_in_turns(lambda band: kernels.search(level.ground, field, before, *band, *settings, T), parts)
+
+
+def _vote(level: Level, field: Field) -> Generator[None]:
+    parts = [level.places[first:end] for first, end in bands(len(level.places))]
+    yield from each_in_turns(lambda places: kernels.vote(level.ground, field, places), parts)

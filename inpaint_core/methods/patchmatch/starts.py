@@ -1,5 +1,7 @@
 """First guesses on the coarsest level. Search and vote only polish the layout that they are given."""
 
+from collections.abc import Generator
+
 import cv2
 import numpy as np
 
@@ -9,30 +11,30 @@ from inpaint_core.methods.patchmatch.kernels import Field
 from inpaint_core.methods.patchmatch.levels import Level
 from inpaint_core.methods.patchmatch.tune import P
 from inpaint_core.patches.front import Rule
-from inpaint_core.patches.search import no_matches
-from inpaint_core.patches.sheet import Sheet
+from inpaint_core.patches.sheet import Sheet, patch_at
 from inpaint_core.smooth import fill_smoothly
 
 
-def first_guesses(level: Level, random: np.random.Generator) -> list[Field]:
+def first_guesses(level: Level, random: np.random.Generator) -> Generator[None, None, list[Field]]:
     smooth = level.features.astype(np.float32)
     fill_smoothly(smooth, level.hole)
     fields = [_field(level, smooth, random)]
     if len(level.places) > 6000:
         return fields
     if P["greedy"]:
-        fields.append(_field(level, _edges_first(level), random))
-    if P["krige"]:
-        from inpaint_core.methods.kriging import _krige
-        values = level.features / np.float32(255)
-        list(_krige(values, level.hole, 12, 1, False))
-        fields.append(_field(level, values.clip(0, 1) * 255, random))
-        if P["krige"] == 2:
-            del fields[0]
+        fields.append(_field(level, (yield from _edges_first(level)), random))
     shifts = _best_shifts(level) if P["shifts"] else []
     for first in range(min(P["shifts"], len(shifts))):
         field = _field(level, smooth, random)
-        _copy_shifted(level.picture(field), level.hole, level.source, level.ground.valid, field.offsets, level.ground.targets, np.roll(shifts, -first, axis=0))
+        _copy_shifted(
+            level.picture(field),
+            level.hole,
+            level.source,
+            level.ground.valid,
+            field.offsets,
+            level.ground.targets,
+            np.roll(shifts, -first, axis=0),
+        )
         fields.append(field)
     return fields
 
@@ -44,11 +46,11 @@ def _field(level: Level, guess: Array, random: np.random.Generator) -> Field:
     return field
 
 
-def _edges_first(level: Level) -> Array:
+def _edges_first(level: Level) -> Generator[None, None, Array]:
     values = level.features / np.float32(255)
     sheet = Sheet(values, level.hole, level.source, level.ground.radius + 1, Rule(colours=1), [(255.0, 0.0)] * 4)
     while target := sheet.front.best():
-        _, x, y = sheet.scan(sheet.probe(target, sheet.radius), target, sheet.radius, sheet.sources, no_matches(1))[0]
+        _, x, y = (yield from sheet.search(target, patch_at(target, 28)))[0]
         sheet.paste(target, sheet.patch((x, y), sheet.radius))
     return values * 255
 
@@ -58,7 +60,13 @@ def _best_shifts(level: Level) -> Array:
     ring = cv2.dilate(level.hole.view(np.uint8), np.ones((7, 7), np.uint8)).view(bool) & ~level.hole
     ring_points, hole_points = np.argwhere(ring), np.argwhere(level.hole)
     reach = int(min(max(level.hole.shape) // 2, 48))
-    errors = _shift_errors(level.features, level.source, ring_points[:: 1 + len(ring_points) // 150].copy(), hole_points[:: 1 + len(hole_points) // 40].copy(), reach)
+    errors = _shift_errors(
+        level.features,
+        level.source,
+        ring_points[:: 1 + len(ring_points) // 150].copy(),
+        hole_points[:: 1 + len(hole_points) // 40].copy(),
+        reach,
+    )
     lowest = (errors == cv2.erode(errors, np.ones((5, 5), np.uint8))) & (errors < 1e30)
     return (np.argwhere(lowest) - reach)[np.argsort(errors[lowest], kind="stable")[:12]]
 
@@ -67,12 +75,21 @@ def _best_shifts(level: Level) -> Array:
 def _shift_errors(features: Array, source: Mask, ring: Array, hole: Array, reach: int) -> Array:
     height, width = source.shape
     side = 2 * reach + 1
-    errors, compared, covered = np.zeros((side, side), np.float32), np.zeros((side, side), np.float32), np.zeros((side, side), np.float32)
+    errors, compared, covered = (
+        np.zeros((side, side), np.float32),
+        np.zeros((side, side), np.float32),
+        np.zeros((side, side), np.float32),
+    )
     for points, counts in ((ring, compared), (hole, covered)):
         for i in range(len(points)):
             y, x = points[i, 0], points[i, 1]
             left, right = max(x - reach, 0), min(x + reach + 1, width)
-            a, b, c, d = np.float32(features[y, x, 0]), np.float32(features[y, x, 1]), np.float32(features[y, x, 2]), np.float32(features[y, x, 3])
+            a, b, c, d = (
+                np.float32(features[y, x, 0]),
+                np.float32(features[y, x, 1]),
+                np.float32(features[y, x, 2]),
+                np.float32(features[y, x, 3]),
+            )
             for v in range(max(y - reach, 0), min(y + reach + 1, height)):
                 usable, count = source[v][left:right], counts[v - y + reach][left - x + reach :]
                 for u in range(right - left):
@@ -80,7 +97,12 @@ def _shift_errors(features: Array, source: Mask, ring: Array, hole: Array, reach
                 if counts is compared:
                     row, error = features[v].ravel()[4 * left :], errors[v - y + reach][left - x + reach :]
                     for u in range(right - left):
-                        e, f, g, h = np.float32(row[4 * u]) - a, np.float32(row[4 * u + 1]) - b, np.float32(row[4 * u + 2]) - c, np.float32(row[4 * u + 3]) - d
+                        e, f, g, h = (
+                            np.float32(row[4 * u]) - a,
+                            np.float32(row[4 * u + 1]) - b,
+                            np.float32(row[4 * u + 2]) - c,
+                            np.float32(row[4 * u + 3]) - d,
+                        )
                         error[u] += np.float32(usable[u]) * (e * e + f * f + g * g + h * h)
     for v in range(side):
         for u in range(side):
@@ -90,7 +112,9 @@ def _shift_errors(features: Array, source: Mask, ring: Array, hole: Array, reach
 
 
 @kernel
-def _copy_shifted(picture: Array, hole: Mask, source: Mask, valid: Mask, offsets: Array, targets: Array, shifts: Array) -> None:
+def _copy_shifted(
+    picture: Array, hole: Mask, source: Mask, valid: Mask, offsets: Array, targets: Array, shifts: Array
+) -> None:
     """Fill from the first shift, forwards or backwards or twice over, and from the next ones where that fails."""
     height, width = hole.shape
     for target in targets:

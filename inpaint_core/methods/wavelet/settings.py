@@ -18,13 +18,13 @@ class WaveletParameters:
         "confidence", "Weights", "The paper's two sets: 0.7, 0.3, 0.5 or 0.2, 0.8, 0.5.", tuple(WEIGHTS)
     )
     omega: float = number(0.7, "Omega", "How far the confidence term is flattened towards 1.", 0.0, 1.0)
-    search_factor: int = number(25, "Search factor", "K: a patch of side N is sought in K x N x N places.", 1, 1000)
+    search_factor: int = number(9, "Search factor", "K: a patch of side N is sought in K x N x N places.", 1, 1000)
     smallest_patch: int = number(3, "Smallest patch", "The least side tried, in coefficients.", 3, 15, odd=True)
     largest_patch: int = number(15, "Largest patch", "The greatest side tried, in coefficients.", 3, 15, odd=True)
     shared_source: bool = switch(False, "Shared source", "One source for all subbands of a level: less noise.")
 
     def depth(self, extent: Extent) -> int:
-        return self.levels or (1 if extent.depth < 24 else 2 if extent.depth < 96 else 3)
+        return self.levels or (1 if extent.depth < 80 else 2 if extent.depth < 200 else 3)
 
     def reach(self, extent: Extent) -> int:
         side = max(self.smallest_patch, self.largest_patch)

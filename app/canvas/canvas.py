@@ -1,0 +1,222 @@
+"""The editor's view: it draws the document and hands the pointer to the present tool."""
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPointingDevice, QTabletEvent
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication
+
+from app.canvas.drawing import box_path, outline, polyline, tag
+from app.canvas.preview import Preview
+from app.canvas.scenery import Scenery
+from app.canvas.tiles import Tiles
+from app.canvas.view import PictureView
+from app.canvas.viewport import Viewport
+from app.canvas.wipe import Wipe
+from app.document.document import Document
+from app.jobs.fill_job import FillJob, News
+from app.tools.tool import Pointer, Tool
+from inpaint_core.box import Box
+
+_HELD_KEYS = {Qt.Key.Key_Space: "pan", Qt.Key.Key_O: "original", Qt.Key.Key_Backslash: "original"}
+_LEFT = Qt.MouseButton.LeftButton
+
+
+class Canvas(PictureView):
+    def __init__(self, document: Document, scenery: Scenery) -> None:
+        super().__init__(Viewport(document.bounds), scenery.transparent)
+        self.setAccessibleName("Photo")
+        self._document, self._scenery = document, scenery
+        self.tool = Tool(document)
+        self.preview: Preview | None = None
+        self.proposal: Tiles | None = None
+        self.wipe: Wipe | None = None
+        self.highlight: Box | None = None
+        self.show_overlays = self.show_marks = True
+        self._marks_while_filling = False
+        self._held: set[str] = set()
+        self._pointer: Pointer | None = None
+        self._dragging = False
+        document.pixels_changed.connect(self.update_box)
+        document.marks_changed.connect(self.update_box)
+        document.state_changed.connect(self.update)
+        document.history.about_to_move.connect(self.cancel_tool)
+
+    def set_tool(self, tool: Tool) -> None:
+        self.cancel_tool()
+        self.tool = tool
+        self._show_cursor()
+
+    def cancel_tool(self) -> bool:
+        """Returns whether it had anything in progress."""
+        self._dragging = False
+        self.update()
+        return self.tool.cancel()
+
+    def set_split(self, on: bool) -> None:
+        self.wipe = Wipe(self) if on else None
+        self.update()
+
+    def watch(self, job: FillJob | None, keep_marks: bool = False) -> None:
+        self.preview = job and Preview(job, self._document.bounds, self._scenery.current, self._scenery.icc)
+        self._marks_while_filling = keep_marks
+        if job:
+            job.advanced.connect(self._advance)
+        self.update()
+
+    def _advance(self, news: News) -> None:
+        if self.preview:
+            self.preview.follow(news)
+            self.update()
+
+    def paint_picture(self, painter: QPainter, visible: Box) -> None:
+        def before() -> None:
+            self.draw_tiles(painter, self._scenery.original, visible)
+
+        def after() -> None:
+            self.draw_tiles(painter, self.preview.tiles if self.preview else self._scenery.current, visible)
+            filling = self.preview and self.preview.step and not self._marks_while_filling and not self._dragging
+            if (self.show_marks or self._dragging) and not filling and any(self._document.layers.values()):
+                self.draw_tiles(painter, self._scenery.marks, visible)
+            if self.proposal and self.show_marks:
+                self.draw_tiles(painter, self.proposal, visible)
+            if self.preview and self.show_overlays and not self._marks_while_filling:
+                self.preview.paint_front(painter, self, visible)
+
+        if "original" in self._held:
+            before()
+        elif self.wipe:
+            self.wipe.paint_sides(painter, before, after)
+        else:
+            after()
+
+    def paint_over(self, painter: QPainter) -> None:
+        if "original" in self._held:
+            tag(painter, "Original", QPointF(8, 8))
+            return
+        transform = self.to_widget()
+        for guide in self._document.state.guides if self.show_marks else ():
+            outline(painter, polyline([transform.map(QPointF(x + 0.5, y + 0.5)) for x, y in guide]), "#ffb020", 2)
+        if self.highlight:
+            outline(painter, box_path(transform.mapRect(QRectF(*self.highlight)).adjusted(-4, -4, 4, 4)), "#6cb4ff")
+        if self.preview and self.show_overlays and not self._marks_while_filling:
+            self.preview.paint_patches(painter, self)
+        if self.wipe:
+            self.wipe.paint_line(painter, "Before", "After")
+        self.tool.paint(painter, transform, None if self._held or self.panning else self._pointer)
+
+    def pans_with(self, button: Qt.MouseButton) -> bool:
+        return button == Qt.MouseButton.MiddleButton or (button == _LEFT and "pan" in self._held)
+
+    def _point(self, event: QMouseEvent | QTabletEvent) -> Pointer:
+        """Modifiers are read from each event and never remembered, so none can stick."""
+        pen, at = isinstance(event, QTabletEvent), self.to_photo(event.position())
+        pointer = Pointer(
+            at=(at.x(), at.y()),
+            scale=self.scale,
+            visible=self.visible_box(),
+            pressure=event.pressure() if isinstance(event, QTabletEvent) and event.buttons() else None,
+            erasing=bool(event.modifiers() & Qt.KeyboardModifier.AltModifier)
+            or (pen and event.pointerType() == QPointingDevice.PointerType.Eraser),
+            straight=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier),
+        )
+        self._move_pointer(pointer)
+        return pointer
+
+    def _move_pointer(self, pointer: Pointer | None) -> None:
+        for place in filter(None, (self._pointer, pointer)):
+            self.update_box(self.tool.reach(place))
+        self._pointer = pointer
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.highlight = None
+        if self.pans_with(event.button()):
+            super().mousePressEvent(event)
+        elif event.button() == _LEFT and self.wipe and self.wipe.is_at(event.position()):
+            self.wipe.dragging = True
+        elif event.button() == _LEFT:
+            self._press(self._point(event))
+        self._show_cursor(event.position())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if not self.tool.confirm():
+            self.mousePressEvent(event)
+        self.update()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        pointer = self._point(event)
+        if self.wipe and self.wipe.dragging:
+            self.wipe.move_to(event.position().x())
+        elif self._dragging and not self.panning:
+            self.tool.drag(pointer)
+        self._show_cursor(event.position())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        if self.wipe:
+            self.wipe.dragging = False
+        if event.button() == _LEFT:
+            self._release(self._point(event))
+        self._show_cursor(event.position())
+
+    def tabletEvent(self, event: QTabletEvent) -> None:
+        on_wipe = self.wipe and self.wipe.is_at(event.position())
+        if event.type() == QEvent.Type.TabletPress and event.button() == _LEFT and not self._held and not on_wipe:
+            self._press(self._point(event))
+        elif not self._dragging:
+            event.ignore()  # Qt sends it again as a mouse event.
+            return
+        elif event.type() == QEvent.Type.TabletMove:
+            self.tool.drag(self._point(event))
+        else:
+            self._release(self._point(event))
+        event.accept()
+
+    def _press(self, pointer: Pointer) -> None:
+        self._release(pointer)
+        self._dragging = True
+        self.tool.press(pointer)
+        self.update()
+
+    def _release(self, pointer: Pointer | None) -> None:
+        if self._dragging and pointer:
+            self._dragging = False
+            self.tool.release(pointer)
+            self.update()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _HELD_KEYS:
+            self._hold(self._held | {_HELD_KEYS[Qt.Key(event.key())]})
+        elif not (self.wipe and self.wipe.take_key(event.key())):
+            super().keyPressEvent(event)
+
+    def keyReleaseEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _HELD_KEYS and not event.isAutoRepeat():
+            self._hold(self._held - {_HELD_KEYS[Qt.Key(event.key())]})
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        """The release of a key or a button would now go elsewhere."""
+        self._hold(set())
+        self._release(self._pointer)
+
+    def enterEvent(self, event: QEnterEvent) -> None:
+        if not isinstance(QApplication.focusWidget(), QAbstractSpinBox):
+            self.setFocus()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        if not self._dragging:
+            self._move_pointer(None)
+
+    def _hold(self, held: set[str]) -> None:
+        if held != self._held:
+            self._held = held
+            self._show_cursor()
+            self.update()
+
+    def _show_cursor(self, at: QPointF | None = None) -> None:
+        shape = Qt.CursorShape.CrossCursor
+        if self.panning or "pan" in self._held:
+            shape = Qt.CursorShape.ClosedHandCursor if self.panning else Qt.CursorShape.OpenHandCursor
+        elif self.wipe and at is not None and self.wipe.is_at(at) and not self._dragging:
+            shape = Qt.CursorShape.SplitHCursor
+        if shape != self.cursor().shape():
+            self.setCursor(shape)

@@ -1,0 +1,178 @@
+"""A widget that shows tiles through a viewport, and pans and zooms."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QImage,
+    QInputDevice,
+    QKeyEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+    QTransform,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QWidget
+
+from app.canvas.tiles import Tiles
+from app.canvas.viewport import Viewport
+from inpaint_core.box import Box
+
+_ARROWS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
+
+
+@cache
+def _chequers() -> QImage:
+    image = QImage(16, 16, QImage.Format.Format_RGB32)
+    image.fill(QColor("#c8c8c8"))
+    with QPainter(image) as painter:
+        for corner in (0, 8):
+            painter.fillRect(corner, corner, 8, 8, QColor("#f0f0f0"))
+    return image
+
+
+class PictureView(QWidget):
+    fit_margin = 12
+
+    def __init__(self, viewport: Viewport, transparent: bool) -> None:
+        super().__init__()
+        self.viewport, self._transparent = viewport, transparent
+        self._grabbed: QPointF | None = None
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumSize(120, 80)
+        viewport.changed.connect(self.update)
+
+    @property
+    def scale(self) -> float:
+        """Widget units for one pixel of the photo."""
+        return self.viewport.zoom / self.devicePixelRatioF()
+
+    def to_widget(self) -> QTransform:
+        """The photo's corner is put on a screen pixel, which keeps 100 % sharp."""
+        ratio, corner = self.devicePixelRatioF(), QRectF(self.rect()).center() - self.viewport.centre * self.scale
+        return QTransform(
+            self.scale, 0, 0, self.scale, round(corner.x() * ratio) / ratio, round(corner.y() * ratio) / ratio
+        )
+
+    def to_photo(self, point: QPointF) -> QPointF:
+        return self.to_widget().inverted()[0].map(point)
+
+    def visible_box(self, rect: QRectF | None = None) -> Box:
+        shown = self.to_widget().inverted()[0].mapRect(rect or QRectF(self.rect()))
+        box = Box.between(
+            math.floor(shown.left()), math.floor(shown.top()), math.ceil(shown.right()), math.ceil(shown.bottom())
+        )
+        return box.intersection(self.viewport.photo)
+
+    def update_box(self, box: Box) -> None:
+        self.update(self.to_widget().mapRect(QRectF(*box)).toAlignedRect().adjusted(-3, -3, 3, 3))
+
+    def fit(self, box: Box | None = None) -> None:
+        box, margin = box or self.viewport.photo, 2 * self.fit_margin
+        zoom = (
+            min((self.width() - margin) / box.width, (self.height() - margin) / box.height) * self.devicePixelRatioF()
+        )
+        self.viewport.move(QRectF(*box).center(), min(zoom, 16), fitted=box)
+
+    def zoom_to(self, zoom: float) -> None:
+        """About the pointer if it is over the view."""
+        pointer = self.to_photo(QPointF(self.mapFromGlobal(self.cursor().pos())))
+        self.viewport.zoom_at(pointer if self.underMouse() else self.viewport.centre, zoom)
+
+    def pan_by(self, movement: QPointF) -> None:
+        self.viewport.move(self.viewport.centre - movement / self.scale, self.viewport.zoom)
+
+    def pans_with(self, button: Qt.MouseButton) -> bool:
+        return button in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton)
+
+    @property
+    def panning(self) -> bool:
+        return self._grabbed is not None
+
+    def paint_picture(self, painter: QPainter, visible: Box) -> None:
+        """Draw in photo coordinates, clipped to the photo."""
+
+    def paint_over(self, painter: QPainter) -> None:
+        """Draw in widget coordinates."""
+
+    def draw_tiles(self, painter: QPainter, tiles: Tiles, visible: Box) -> None:
+        if not tiles.draw(painter, visible, self.viewport.zoom):
+            self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            dark = self.palette().window().color().lightness() < 128
+            painter.fillRect(event.rect(), QColor("#1e1e1e" if dark else "#8c8c8c"))
+            photo = self.to_widget().mapRect(QRectF(*self.viewport.photo))
+            if self._transparent:
+                painter.fillRect(photo.intersected(QRectF(event.rect())), QBrush(_chequers()))
+            painter.save()
+            painter.setClipRect(photo)
+            painter.setTransform(self.to_widget())
+            self.paint_picture(painter, self.visible_box(QRectF(event.rect()).adjusted(-2, -2, 2, 2)))
+            painter.restore()
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.paint_over(painter)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if self.viewport.fitted:
+            self.fit(self.viewport.fitted)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        fingers = (
+            event.phase() != Qt.ScrollPhase.NoScrollPhase or event.deviceType() == QInputDevice.DeviceType.TouchPad
+        )
+        if fingers and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.pan_by(
+                QPointF(event.pixelDelta()) if not event.pixelDelta().isNull() else QPointF(event.angleDelta()) / 2
+            )
+        elif event.angleDelta().y():
+            self.viewport.zoom_at(
+                self.to_photo(event.position()), self.viewport.zoom * 1.25 ** (event.angleDelta().y() / 120)
+            )
+        else:
+            self.pan_by(QPointF(event.angleDelta()) / 2)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.viewport.zoom_at(self.to_photo(event.position()), self.viewport.zoom * (1 + event.value()))
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _ARROWS:
+            self.pan_by(QPointF(*_ARROWS[Qt.Key(event.key())]) * 60)
+        else:
+            event.ignore()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.pans_with(event.button()):
+            self._grabbed = event.position()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._grabbed is not None and event.buttons():
+            self.pan_by(event.position() - self._grabbed)
+            self._grabbed = event.position()
+        else:
+            self._grabbed = None
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._grabbed = None
+
+
+def view_handlers(view: PictureView) -> dict[str, Callable[[], object]]:
+    return {
+        "zoom_in": lambda: view.zoom_to(view.viewport.next_stop(inwards=True)),
+        "zoom_out": lambda: view.zoom_to(view.viewport.next_stop(inwards=False)),
+        "fit": view.fit,
+        "actual": lambda: view.zoom_to(1.0),
+    }

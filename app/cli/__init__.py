@@ -1,0 +1,54 @@
+"""`lacuna-cli`: the window's jobs with no display. It imports no Qt."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+
+from app import version
+
+_EXAMPLES = """examples:
+  lacuna-cli fill photo.jpg --mask mask.png -o repaired.jpg
+  lacuna-cli fill photo.jpg --mask mask.png -o out.png --method exemplar --set patch_size=11
+  lacuna-cli fill scans --find-damage -o restored
+  lacuna-cli fill scans --mask masks -o restored --format tif
+  lacuna-cli compare photo.jpg --mask mask.png -o sheet.png --methods auto,exemplar --csv table.csv
+  lacuna-cli methods
+"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Returns 0 on success, 1 if anything failed, 2 for a wrong command line and 130 after Ctrl-C."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        return _run(arguments)
+    except KeyboardInterrupt:
+        print("lacuna-cli: interrupted. No file was left half-written.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        return 1
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    # These take most of a second to import, and Ctrl-C meanwhile should be as quiet as later.
+    from app.cli import compare, fill, methods
+    from inpaint_core.errors import explained
+
+    style = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
+    parser = argparse.ArgumentParser("lacuna-cli", description="Fill damaged or unwanted parts of photos.", **style)  # type: ignore[arg-type]
+    parser.add_argument("--version", action="version", version=f"lacuna-cli {version()}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, module in (("fill", fill), ("compare", compare), ("methods", methods)):
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, **style)  # type: ignore[arg-type]
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    options = parser.parse_args(arguments)
+    try:
+        return int(options.run(options))
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        print(f"lacuna-cli: {explained(error)}", file=sys.stderr)
+        return 1

@@ -1,0 +1,43 @@
+"""Asking where a comparison's sheet, table or animation goes, and writing it."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QInputDialog
+
+from app.compare.grid import Grid
+from app.dialogs import ask, choose_to_save
+from app.window.saving import Saving
+from inpaint_core.compare.pictures import save_animation, save_sheet
+from inpaint_core.compare.trial import save_table
+
+
+def export(kind: str, grid: Grid, saving: Saving, original: Path | None) -> None:
+    subject, trials = grid.subject, [trial for trial in grid.trials if trial.result or trial.error]
+    if not trials or grid.busy:
+        ask(
+            grid,
+            "Wait for the methods to finish, or cancel them." if grid.busy else "There are no results yet.",
+            [],
+            refusal="OK",
+        )
+    elif kind == "Table":
+        if path := choose_to_save(grid, "Export Table", saving.suggestion("-comparison", ".csv"), {"CSV": [".csv"]}):
+            saving.attempt("Writing the table…", lambda: save_table(trials, path))
+    elif kind == "Contact Sheet":
+        clean = subject.truth.clean if subject.truth else None
+        if path := choose_to_save(
+            grid, "Export Sheet", saving.suggestion("-comparison", ".png"), {"PNG": [".png"]}, original
+        ):
+            saving.attempt("Drawing the sheet…", lambda: save_sheet(subject.photo, subject.marks, trials, clean, path))
+    else:
+        recipes = {trial.title: trial.recipe for trial in trials}
+        title, chosen = QInputDialog.getItem(
+            grid, "Export Animation", "The fill to record:", list(recipes), editable=False
+        )
+        kinds = {"GIF": [".gif"], "WebP": [".webp"]}
+        if chosen and (
+            path := choose_to_save(grid, "Export Animation", saving.suggestion("-fill", ".gif"), kinds, original)
+        ):
+            saving.attempt(
+                "Recording the fill…", lambda: save_animation(subject.photo, subject.marks, recipes[title], path)
+            )

@@ -1,0 +1,104 @@
+"""The panes of a comparison, in as even a grid as fits."""
+
+import math
+import threading
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea
+
+from app.canvas.tiles import Tiles
+from app.compare.contender import Contender
+from app.compare.pane import MethodPane, Pane
+from app.compare.subject import Subject
+from app.compare.views import Shared, Side
+from app.widgets import holder
+from app.window.services import Services
+from inpaint_core.compare.trial import Trial
+from inpaint_core.repair import Recipe
+
+
+class Grid(QScrollArea):
+    changed = Signal()
+    chosen = Signal(object)
+
+    def __init__(self, subject: Subject, shared: Shared, services: Services) -> None:
+        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus)
+        self._shared, self._services, self._turns = shared, services, threading.Lock()
+        self.subject, self._damaged = subject, subject.tiles
+        self._clean: Tiles | None = None
+        self.panes: list[MethodPane] = []
+        self._original_side = Side("Original", lambda: self._damaged)
+        self.original = Pane(shared, self._original_side, 1)
+        self._cells = QGridLayout()
+        self._cells.setContentsMargins(4, 0, 4, 4)
+        self._cells.setSpacing(4)
+        self.setWidget(holder(self._cells))
+        self._arrange()
+
+    @property
+    def trials(self) -> list[Trial]:
+        return [pane.contender.trial for pane in self.panes]
+
+    @property
+    def busy(self) -> bool:
+        return any(pane.contender.busy for pane in self.panes)
+
+    def sides(self) -> list[Side]:
+        clean = self._clean
+        truth = [Side("Truth", lambda: clean)] if clean else []
+        return [self._original_side, *(self._side_of(pane.contender) for pane in self.panes), *truth]
+
+    def _side_of(self, contender: Contender) -> Side:
+        return Side(contender.trial.title, self._original_side.tiles, contender)
+
+    def set_subject(self, subject: Subject) -> None:
+        self.subject, self._damaged, truth = subject, subject.damaged_tiles(), subject.truth
+        self._clean = truth and subject.tiles_showing(lambda box: truth.clean[box.slices], subject.bounds)
+        self.original.figures.setText("Damaged on purpose" if subject.spoiled else "")
+        for pane in self.panes:
+            pane.contender.run(subject)
+        self._arrange()
+
+    def add(self, recipes: Sequence[Recipe]) -> None:
+        for recipe in recipes:
+            contender = Contender(recipe, self._services.kernels, self._services.pace, self._turns)
+            pane = MethodPane(self._shared, self._side_of(contender), contender, 1)
+            pane.rerun_wanted.connect(partial(self._rerun, contender))
+            pane.use_wanted.connect(partial(self.chosen.emit, contender))
+            pane.removal_wanted.connect(partial(self.remove, [pane]))
+            contender.changed.connect(self.changed)
+            self.panes.append(pane)
+            contender.run(self.subject)
+        self._arrange()
+
+    def remove(self, panes: Sequence[MethodPane]) -> None:
+        for pane in list(panes):
+            self.panes.remove(pane)
+            pane.contender.cancel()
+            self._cells.removeWidget(pane)
+            pane.hide()
+            pane.deleteLater()
+        self._arrange()
+
+    def cancel_all(self) -> None:
+        for pane in self.panes:
+            pane.contender.cancel()
+
+    def _rerun(self, contender: Contender, recipe: Recipe) -> None:
+        contender.run(self.subject, recipe)
+
+    def _arrange(self) -> None:
+        panes = [self.original, *self.panes]
+        rows = math.ceil(len(panes) / min(5, math.ceil(math.sqrt(1.3 * len(panes)))))
+        columns = math.ceil(len(panes) / rows)
+        for index, pane in enumerate(panes):
+            pane.set_lines(3 if self.subject.truth else 2)
+            self._cells.addWidget(pane, *divmod(index, columns))
+        for index in range(self._cells.columnCount()):
+            self._cells.setColumnStretch(index, index < columns)
+        for index in range(self._cells.rowCount()):
+            self._cells.setRowStretch(index, index < rows)
+        self._shared.changed.emit()
+        self.changed.emit()

@@ -1,0 +1,1 @@
+"""The photo, its marks and its repairs, with undo. No widgets."""

@@ -1,0 +1,102 @@
+"""Undo and redo, limited in bytes. QUndoStack can limit only the number of steps."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from inpaint_core.area import Area
+from inpaint_core.repair import LAYERS, Guide, Repair
+
+MOST_BYTES = 128 << 20
+Toggles = tuple[tuple[str, Area], ...]
+"""Pixels that flip on a named layer. Flipping them again undoes it."""
+
+
+class State(NamedTuple):
+    """All of a document that is not a layer of marks."""
+
+    repairs: tuple[Repair, ...] = ()
+    guides: tuple[Guide, ...] = ()
+    editing: int | None = None
+    """The repair that the next fill replaces."""
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    label: str
+    toggles: Toggles
+    before: State
+    after: State
+
+    @cached_property
+    def size(self) -> int:
+        """About the memory that it alone keeps alive."""
+        gone = set(self.before.repairs).difference(self.after.repairs)
+        kept = {attempt for repair in self.after.repairs for attempt in repair.attempts} if gone else set()
+        pixels = sum(attempt.values.nbytes for repair in gone for attempt in repair.attempts if attempt not in kept)
+        masks = sum(getattr(repair.marks, layer).bits.nbytes for repair in gone for layer in LAYERS)
+        return pixels + masks + 8 * len(self.after.repairs) + sum(area.bits.nbytes + 400 for _, area in self.toggles)
+
+
+class History(QObject):
+    about_to_move = Signal()
+    changed = Signal()
+
+    def __init__(self, apply: Callable[[Toggles, State], None], most_bytes: int = MOST_BYTES) -> None:
+        super().__init__()
+        self._apply, self.most_bytes = apply, most_bytes
+        self._done: list[Change] = []
+        self._undone: list[Change] = []
+        self._start: object = object()
+        self._saved = self._start
+
+    @property
+    def position(self) -> object:
+        """Stands for the document as it now is."""
+        return self._done[-1] if self._done else self._start
+
+    @property
+    def modified(self) -> bool:
+        return self.position is not self._saved
+
+    def mark_saved(self, position: object) -> None:
+        self._saved = position
+        self.changed.emit()
+
+    @property
+    def undo_label(self) -> str | None:
+        return self._done[-1].label if self._done else None
+
+    @property
+    def redo_label(self) -> str | None:
+        return self._undone[-1].label if self._undone else None
+
+    def push(self, change: Change, joining: Change | None = None) -> None:
+        """Record a change that has been made. If `joining` is still the last one, the two become one step."""
+        if joining is self.position and joining:
+            change = replace(change, toggles=self._done.pop().toggles + change.toggles, before=joining.before)
+        self._done.append(change)
+        self._undone.clear()
+        size = sum(each.size for each in self._done)
+        while size > self.most_bytes and len(self._done) > 1:
+            oldest = self._done.pop(0)
+            size -= oldest.size
+            self._start = object()
+            self._saved = self._start if self._saved is oldest else self._saved
+        self.changed.emit()
+
+    def undo(self) -> None:
+        self._move(self._done, self._undone)
+
+    def redo(self) -> None:
+        self._move(self._undone, self._done)
+
+    def _move(self, source: list[Change], target: list[Change]) -> None:
+        self.about_to_move.emit()
+        if source:
+            target.append(change := source.pop())
+            self._apply(change.toggles, change.before if source is self._done else change.after)
+            self.changed.emit()

@@ -1,0 +1,28 @@
+"""Marks that show as they are drawn, and become one undo step when the drag ends."""
+
+from app.document.document import Document
+from app.document.history import Change
+from inpaint_core.area import Area
+
+
+class Stroke:
+    def __init__(self, document: Document, layers: tuple[str, ...], value: bool) -> None:
+        self._document, self._layers, self.value = document, layers, value
+        self._shapes: list[Area] = []
+
+    def add(self, shape: Area) -> None:
+        self._shapes.append(shape)
+        for name in self._layers:
+            layer = self._document.layers[name]
+            if (self.value or layer) and (fresh := layer.differing(shape, self.value)):
+                self._document.sketch(name, fresh)
+
+    def covered(self) -> Area:
+        """All that it passed over, marked before or not."""
+        return Area.union(self._shapes)
+
+    def commit(self, label: str) -> Change | None:
+        return self._document.commit_sketch(label)
+
+    def take_back(self) -> None:
+        self._document.drop_sketch()

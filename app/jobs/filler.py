@@ -1,0 +1,118 @@
+"""Running a document's fills, one at a time, and turning their results into repairs."""
+
+from collections import deque
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from app.document.document import Document
+from app.document.history import Change
+from app.jobs.fill_job import FillJob, Request
+from app.jobs.kernels import Kernels
+from app.jobs.pace import Pace
+from inpaint_core.area import Area
+from inpaint_core.errors import explained
+from inpaint_core.repair import Attempt, Recipe
+
+
+class _Order(NamedTuple):
+    request: Request
+    keep: Callable[[Attempt], None]
+    healing: bool = False
+
+
+class Filler(QObject):
+    """The worker reads the document's pixels in place, so any other change to them cancels it first."""
+
+    started = Signal(object)
+    ended = Signal()
+    repaired = Signal(int, float)
+    refused = Signal(str)
+
+    def __init__(self, document: Document, kernels: Kernels, pace: Pace) -> None:
+        super().__init__()
+        self._document, self._kernels, self._pace = document, kernels, pace
+        self.job: FillJob | None = None
+        self._orders: deque[_Order] = deque()
+        self._keeping = False
+        document.history.about_to_move.connect(self.cancel)
+        document.repairs_about_to_change.connect(self._repairs_changing)
+
+    @property
+    def healing(self) -> bool:
+        return bool(self._orders) and self._orders[0].healing
+
+    def fill(self, recipe: Recipe) -> None:
+        """Fill what is marked."""
+        marks, editing = self._document.marks(), self._document.state.editing
+        if not marks.mask:
+            self.refused.emit("The mask is empty. Paint over what should be filled, then press Fill.")
+        elif not self.job:
+            request = Request(self._document.image_under(editing, marks), marks, recipe)
+            self._order(_Order(request, partial(self._document.add_repair, marks, replacing=editing)))
+
+    def fill_again(self, index: int, recipe: Recipe) -> None:
+        """Add a try to a repair. A recipe that it has had already gets a new seed."""
+        repair = self._document.repairs[index]
+        if any(attempt.recipe == recipe for attempt in repair.attempts):
+            recipe = replace(recipe, seed=max(attempt.recipe.seed for attempt in repair.attempts) + 1)
+        if not self.job:
+            request = Request(self._document.image_under(index, repair.marks), repair.marks, recipe)
+            self._order(_Order(request, partial(self._document.add_attempt, index)))
+
+    def heal(self, area: Area, stroke: Change | None, recipe: Recipe) -> None:
+        """Fill one stroke at full speed, after those that are waiting."""
+        marks = self._document.marks(area)
+        request = Request(self._document.image_under(None, marks), marks, recipe)
+        self._order(_Order(request, partial(self._document.add_heal, marks, stroke=stroke), healing=True))
+
+    def cancel(self) -> None:
+        """Strokes that were waiting stay on the mask."""
+        self._orders.clear()
+        if self.job:
+            self.job.cancel()
+            self._end()
+
+    def _repairs_changing(self) -> None:
+        if not self._keeping:
+            self.cancel()
+
+    def _order(self, order: _Order) -> None:
+        self._orders.append(order)
+        self._start_next()
+
+    def _start_next(self) -> None:
+        if self.job or not self._orders:
+            return
+        self.job = FillJob(self._orders[0].request, self._kernels, None if self.healing else self._pace)
+        self.job.succeeded.connect(self._keep)
+        self.job.failed.connect(self._fail)
+        self.started.emit(self.job)
+        self.job.start()
+
+    def _keep(self, attempt: Attempt) -> None:
+        assert self.job
+        seconds, self._keeping = self.job.seconds, True
+        try:
+            self._orders.popleft().keep(attempt)
+        finally:
+            self._keeping = False
+            self._end()
+        self.repaired.emit(
+            next(i for i, repair in enumerate(self._document.repairs) if repair.attempt is attempt), seconds
+        )
+        self._start_next()
+
+    def _fail(self, error: Exception) -> None:
+        self._orders.popleft()
+        self._end()
+        self.refused.emit(explained(error))
+        self._start_next()
+
+    def _end(self) -> None:
+        self.job = None
+        self._pace.set_paused(False)
+        self.ended.emit()

@@ -1,0 +1,82 @@
+"""The choice of a method and its parameters."""
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+
+from app.panels.parameter_form import ParameterForm
+from app.preferences import Preferences
+from app.widgets import action_button, column, holder, label, row, switch
+from inpaint_core import METHODS
+from inpaint_core.repair import Recipe
+
+_ADVICE = Qt.ItemDataRole.ToolTipRole
+
+
+class _WithAdvice(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return QSize(
+            option.fontMetrics.horizontalAdvance(index.data(_ADVICE)) + 24, 2 * option.fontMetrics.height() + 8
+        )
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        palette, selected = option.palette, option.state & QStyle.StateFlag.State_Selected
+        painter.fillRect(option.rect, palette.highlight() if selected else palette.base())
+        lines = (
+            (index.data(), palette.text(), Qt.AlignmentFlag.AlignTop),
+            (index.data(_ADVICE), palette.placeholderText(), Qt.AlignmentFlag.AlignBottom),
+        )
+        for text, brush, alignment in lines:
+            painter.setPen((palette.highlightedText() if selected else brush).color())
+            painter.drawText(option.rect.adjusted(8, 4, 0, -4), alignment, text)
+
+
+class MethodPanel(QWidget):
+    changed = Signal()
+
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self._preferences = preferences
+        self.methods = QComboBox(accessibleName="Method", maxVisibleItems=len(METHODS))
+        self.methods.setStyleSheet("QComboBox { combobox-popup: 0; }")
+        self.methods.setItemDelegate(_WithAdvice(self.methods))
+        for index, method in enumerate(METHODS.values()):
+            self.methods.addItem(method.title, method.name)
+            self.methods.setItemData(index, method.advice, _ADVICE)
+        self.methods.view().setMinimumWidth(self.methods.view().sizeHintForColumn(0))
+        self.methods.setCurrentIndex(max(0, self.methods.findData(preferences.method.value)))
+        self._advice, self._slot = label(dim=True, wrap=True), column()
+        opener = switch(self, "Parameters", preferences.parameters_open, icon="tune", tip="Show the method's settings")
+        folder = holder(self._slot)
+        opener.toggled.connect(folder.setVisible)
+        self._form: ParameterForm | None = None
+        heading = row(label("Method", bold=True), None, action_button(opener, text=True))
+        self.setLayout(column(heading, self.methods, self._advice, folder))
+        folder.setVisible(opener.isChecked())
+        self.methods.currentIndexChanged.connect(self._show_method)
+        self._show_method()
+
+    @property
+    def method(self) -> str:
+        return str(self.methods.currentData())
+
+    def recipe(self) -> Recipe:
+        return Recipe(self.method, self._form.values() if self._form else {})
+
+    def _show_method(self) -> None:
+        self._preferences.method.set(self.method)
+        self._advice.setText(METHODS[self.method].advice)
+        if self._form:
+            self._slot.removeWidget(self._form)
+            self._form.hide()
+            self._form.deleteLater()
+        stored = self._preferences.parameters.value.get(self.method)
+        self._form = ParameterForm(self.method, stored if isinstance(stored, dict) else {})
+        self._form.changed.connect(self._remember)
+        self._slot.addWidget(self._form)
+        self.changed.emit()
+
+    def _remember(self) -> None:
+        self._preferences.parameters.set({**self._preferences.parameters.value, self.method: self.recipe().parameters})

@@ -1,0 +1,40 @@
+"""The Fill button, and how far the fill has come."""
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from app.jobs.fill_job import News
+from app.widgets import button, column, label, row
+
+
+class ProgressPanel(QWidget):
+    def __init__(self, fill: QAction, cancel: QAction) -> None:
+        super().__init__()
+        self.fill_button = button("Fill", fill.trigger, fill.toolTip(), primary=True)
+        self.cancel_button = button("Cancel", cancel.trigger, cancel.toolTip())
+        self.bar = QProgressBar(maximum=1000, accessibleName="Progress")
+        self.status = label(dim=True, wrap=True)
+        self.status.setMinimumHeight(2 * self.status.fontMetrics().lineSpacing())
+        self.setLayout(column(self.fill_button, row(self.bar, self.cancel_button), self.status))
+        for widget in (self.bar, self.cancel_button):
+            policy = widget.sizePolicy()
+            policy.setRetainSizeWhenHidden(True)
+            widget.setSizePolicy(policy)
+        self.rest("Paint over the damage, then press Fill.")
+
+    def begin(self, text: str) -> None:
+        self.bar.setValue(0)
+        self._show(True, text)
+
+    def follow(self, news: News) -> None:
+        self.bar.setValue(int(1000 * news.step.fraction))
+        self.status.setText(news.step.label)
+
+    def rest(self, text: str) -> None:
+        self._show(False, text)
+
+    def _show(self, running: bool, text: str) -> None:
+        self.bar.setVisible(running)
+        self.cancel_button.setVisible(running)
+        self.fill_button.setEnabled(not running)
+        self.status.setText(text)

@@ -1,0 +1,33 @@
+"""The Watch control: the pace of a fill, with pause and step."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSlider, QWidget
+
+from app.jobs.pace import RATES, Pace
+from app.theme import set_icon
+from app.widgets import action_button, label, row
+
+
+class WatchPanel(QWidget):
+    def __init__(self, pace: Pace, pause: QAction, step: QAction) -> None:
+        super().__init__()
+        self._pace, self._pause = pace, pause
+        self.slider = QSlider(
+            Qt.Orientation.Horizontal, maximum=len(RATES) - 1, pageStep=1, accessibleName="Watch pace"
+        )
+        self.slider.setToolTip("From one step at a time to full speed")
+        self.slider.setMinimumWidth(70)
+        self._text = label(dim=True)
+        self._text.setMinimumWidth(self._text.fontMetrics().horizontalAdvance("Step by step "))
+        self.setLayout(row(label("Watch"), self.slider, self._text, action_button(pause), action_button(step)))
+        self._show()
+        self.slider.valueChanged.connect(lambda index: RATES[index] == pace.rate or pace.choose_rate(RATES[index]))
+        pace.changed.connect(self._show)
+
+    def _show(self) -> None:
+        rate = self._pace.rate
+        self.slider.setValue(RATES.index(rate))
+        self._text.setText("Full speed" if rate is None else f"{rate} a second" if rate else "Step by step")
+        self._pause.setChecked(self._pace.paused)
+        set_icon(self._pause, "play" if self._pace.paused else "pause")

@@ -1,0 +1,50 @@
+"""The Help menu's two windows."""
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMainWindow, QMenu, QMessageBox, QTreeWidget, QTreeWidgetItem
+
+from app import version
+from app.dialogs import ask
+from app.widgets import column
+
+_POINTER = [
+    ("Pan", "Hold Space and drag, middle button, two fingers, or the arrow keys"),
+    ("Zoom at the pointer", "Wheel, or pinch"),
+    ("See the original", "Hold O or \\"),
+    ("Erase or subtract", "Hold Alt, or use the pen's eraser end"),
+    ("Straight stroke", "Shift-click"),
+    ("Move the before and after line", "Drag it, or , and ."),
+]
+
+
+def shortcuts(window: QMainWindow) -> dict[str, list[tuple[str, str]]]:
+    """By menu, read from the commands themselves."""
+    table = {"On the photo": _POINTER}
+    for title in window.menuBar().actions():
+        if isinstance(menu := title.menu(), QMenu):
+            keyed = [
+                (each.iconText(), each.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+                for each in menu.actions()
+            ]
+            table[title.iconText()] = [(text, keys.replace("Return", "Enter")) for text, keys in keyed if keys]
+    return table
+
+
+def show_shortcuts(window: QMainWindow) -> None:
+    tree = QTreeWidget(columnCount=2, headerHidden=True, accessibleName="Shortcuts")
+    for group, entries in shortcuts(window).items():
+        QTreeWidgetItem(tree, [group]).addChildren([QTreeWidgetItem(list(entry)) for entry in entries])
+    tree.expandAll()
+    tree.resizeColumnToContents(0)
+    dialog, buttons = QDialog(window), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.setWindowTitle("Shortcuts")
+    dialog.setLayout(column(tree, buttons, margin=10))
+    dialog.resize(720, 560)
+    dialog.show()
+
+
+def show_about(window: QMainWindow) -> None:
+    details = "Fills damaged or unwanted parts of a photo.\nMIT licence. Built with Qt (LGPL), OpenCV and Numba.\nSample photos: NASA and SpaceX, public domain."
+    ask(window, f"Lacuna {version()}", [], details=details, refusal="OK", icon=QMessageBox.Icon.NoIcon)

@@ -1,0 +1,76 @@
+"""One method's run in a comparison, and the table of such runs."""
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from inpaint_core.compare.scores import Scores
+from inpaint_core.draft import Draft
+from inpaint_core.files.atomic import PathLike, write_bytes
+from inpaint_core.regions import Region
+from inpaint_core.repair import Marks, Recipe
+
+_FOR_THIN = ("auto", "pyramid", "oliveira", "hadhoud", "navier-stokes")
+_FOR_WIDE = ("auto", "exemplar", "multiscale", "nonlocal", "pyramid")
+_COLUMNS = ("method", "parameters", "seed", "seconds", *Scores._fields, "error")
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    recipe: Recipe
+    result: Draft | None = None
+    seconds: float | None = None
+    scores: Scores | None = None
+    error: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.recipe.method} {self.recipe.settings}".strip()
+
+    @property
+    def summary(self) -> list[str]:
+        """Lines to stand under its picture."""
+        if self.seconds is None:
+            return [self.error]
+        lines = [duration(self.seconds)]
+        if self.scores:
+            for name, (mse, psnr, ssim) in (("Whole", self.scores[:3]), ("Mask", self.scores[3:])):
+                lines.append(f"{name}: MSE {mse:.4g} · PSNR {psnr:.2f} · SSIM {ssim:.4f}")
+        return lines
+
+
+def duration(seconds: float) -> str:
+    return (
+        f"{seconds:.2f} s"
+        if seconds >= 0.1
+        else f"{1000 * seconds:.2g} ms"
+        if seconds < 0.01
+        else f"{1000 * seconds:.0f} ms"
+    )
+
+
+def sensible_methods(marks: Marks) -> tuple[str, ...]:
+    """The methods worth seeing first on this mask."""
+    box = marks.mask.box
+    return _FOR_WIDE if Region.of(marks.mask.mask(), box, box.grown(1)).extent.depth > 10 else _FOR_THIN
+
+
+def save_table(trials: Sequence[Trial], path: PathLike) -> None:
+    """A CSV file with one row a run. Without a truth the scores are empty."""
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(_COLUMNS)
+    for trial in trials:
+        figures = [trial.seconds, *(trial.scores or [None] * len(Scores._fields))]
+        cells = ["" if figure is None else f"{figure:.8g}" for figure in figures]
+        recipe = trial.recipe
+        writer.writerow(
+            [_as_text(recipe.method), _as_text(recipe.settings), recipe.seed, *cells, _as_text(trial.error)]
+        )
+    write_bytes(path, text.getvalue().encode())
+
+
+def _as_text(cell: str) -> str:
+    """A leading apostrophe stops a spreadsheet from taking the cell for a formula."""
+    return f"'{cell}" if cell.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) else cell
