@@ -1,6 +1,6 @@
 """Messages, questions and waiting. Names in them come from files, so the text is always plain."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -8,7 +8,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QProgressBar, QWidget
 
 from app.jobs.worker import CancelledError, Worker
-from app.widgets import column, label
+from app.widgets import column, dressed, label
 from inpaint_core.errors import explained
 
 Result = TypeVar("Result")
@@ -58,7 +58,7 @@ def choose_to_open(parent: QWidget, title: str, folder: str, name: str, suffixes
 
 
 def choose_to_save(
-    parent: QWidget, title: str, suggestion: Path, kinds: dict[str, Sequence[str]], original: Path | None = None
+    parent: QWidget, title: str, suggestion: Path, kinds: Mapping[str, Sequence[str]], original: Path | None = None
 ) -> Path | None:
     """Asks before replacing a file, and in stronger words if that is the `original`."""
     filters = {file_filter(name, suffixes): suffixes for name, suffixes in kinds.items()}
@@ -103,7 +103,7 @@ def wait_for(parent: QWidget, doing: str, work: Callable[[], Result]) -> Result:
     for signal in (worker.succeeded, worker.failed):
         signal.connect(loop.quit)
     notice = QDialog(parent, Qt.WindowType.Dialog | Qt.WindowType.FramelessWindowHint)
-    notice.setLayout(column(label(doing), QProgressBar(minimum=0, maximum=0, minimumWidth=260), margin=18))
+    notice.setLayout(column(label(doing), dressed(QProgressBar(), minimum=0, maximum=0, minimumWidth=260), margin=18))
     notice.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
     timer = QTimer(notice, singleShot=True)
     timer.timeout.connect(notice.show)

@@ -29,7 +29,9 @@ QPushButton#primary {{ background: {ACCENT}; color: white; border: 2px solid {AC
     padding: 8px; font-weight: bold; }}
 QPushButton#primary:hover {{ background: #3b78e7; }}
 QPushButton#primary:focus {{ border-color: palette(window-text); }}
-QPushButton#primary:disabled {{ background: palette(mid); border-color: palette(mid); }}
+QPushButton#primary:disabled {{ background: #7b7d82; border-color: #7b7d82; }}
+QCheckBox::indicator:unchecked, QListView::indicator:unchecked {{ width: 11px; height: 11px; margin: 1px;
+    border: 1px solid #8a8d93; border-radius: 2px; background: palette(base); }}
 QToolBar {{ border: none; spacing: 2px; padding: 3px; }}
 QToolBar QToolButton:checked {{ background: rgba(59, 120, 231, 90); border-radius: 4px; border: none; }}
 """
@@ -50,7 +52,11 @@ def apply_theme(name: str) -> None:
         application.setPalette(palette)
         application.setStyleSheet(_STYLE)
         for window in application.topLevelWidgets():
-            for owner in (*window.findChildren(QAction), *window.findChildren(QAbstractButton)):
+            owners: list[QAction | QAbstractButton] = [
+                *window.findChildren(QAction),
+                *window.findChildren(QAbstractButton),
+            ]
+            for owner in owners:
                 if icon := owner.property(_ICON):
                     set_icon(owner, icon)
 

@@ -1,6 +1,7 @@
 """Small controls, made the same way everywhere: named for screen readers, and with text that stays plain."""
 
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPalette
@@ -10,6 +11,14 @@ from app.preferences import Setting
 from app.theme import set_icon
 
 Keys = str | QKeySequence.StandardKey
+Widget = TypeVar("Widget", bound=QWidget)
+
+
+def dressed(widget: Widget, **properties: object) -> Widget:
+    """Set Qt properties. PySide's constructors take inherited ones too, but its type stubs do not know that."""
+    for name, value in properties.items():
+        getattr(widget, f"set{name[0].upper()}{name[1:]}")(value)
+    return widget
 
 
 def action(
@@ -60,13 +69,15 @@ def label(text: str = "", *, dim: bool = False, bold: bool = False, wrap: bool =
 
 
 def button(text: str, run: Callable[[], object], tip: str = "", *, primary: bool = False) -> QPushButton:
-    made = QPushButton(text, toolTip=tip, accessibleName=text.replace("&", ""), objectName="primary" * primary)
+    made = dressed(QPushButton(text), toolTip=tip, accessibleName=text.replace("&", ""), objectName="primary" * primary)
     made.clicked.connect(lambda: run())
     return made
 
 
 def action_button(shown: QAction, *, text: bool = False) -> QToolButton:
-    made = QToolButton(autoRaise=not text, accessibleName=shown.iconText(), focusPolicy=Qt.FocusPolicy.TabFocus)
+    made = dressed(
+        QToolButton(), autoRaise=not text, accessibleName=shown.iconText(), focusPolicy=Qt.FocusPolicy.TabFocus
+    )
     made.setDefaultAction(shown)
     if text:
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

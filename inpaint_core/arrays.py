@@ -62,6 +62,11 @@ def stretched(values: Array, bits: int) -> Array:
     return ramp.take(values.view(np.uint8) if values.dtype == bool else values, mode="clip")
 
 
+def bordered(plane: Array, width: int, border: int) -> Array:
+    """With a margin on all four sides, filled by one of OpenCV's border rules."""
+    return cv2.copyMakeBorder(plane, width, width, width, width, border)
+
+
 def copy_where(target: Array, source: Array, where: Mask) -> None:
     """Copy the pixels under an H x W mask between images of one type. OpenCV does it ten times as fast as NumPy."""
     if target.size > 4096 and target[0].flags.c_contiguous:

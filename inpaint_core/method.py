@@ -97,7 +97,7 @@ class Solver(Method):
     levels: Callable[[Extent, Any], int] = lambda extent, settings: 1
     """How many levels its updates count through, so that all regions can pass them together."""
     step_word: str = "Patch"
-    """What the label calls the things that it counts."""
+    """What the label calls the things that it counts. Empty if its notes do the counting."""
 
     def share_out(self, hole: Mask, extent: Extent, settings: Any) -> list[Share]:
         return [Share(self, settings, hole)]

@@ -124,7 +124,7 @@ class Narration:
 
     def _label(self, task: Task, update: Update, level: int | None) -> str:
         parts = [f"Level {level} of {self._levels}"] if level else []
-        if update.kind != "level" and (update.box or update.kind == "iteration"):
+        if task.solver.step_word and update.kind != "level" and (update.box or update.kind == "iteration"):
             self._counts[update.kind] += 1
             parts.append(f"{task.solver.step_word} {self._counts[update.kind]}")
         parts += [update.note, task.solver.name if self._name_methods else ""]

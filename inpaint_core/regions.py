@@ -70,13 +70,13 @@ def _cell_groups(counts: Array) -> Iterator[tuple[Box, Mask]]:
     member = np.zeros(count, bool)
     for box, group in _gather(thin):
         member[group] = True
-        yield box, member[labels[box.slices]]
+        yield box, member.take(labels[box.slices].astype(np.intp))
         member[group] = False
 
 
 def _cut(cells: Mask, solid: Array) -> Iterator[tuple[Box, Mask]]:
     """A sprawling hole as its thick bodies, whole, and its thin remainder in lengths."""
-    bodies = cv2.dilate(solid & cells, np.ones((7, 7), np.uint8)).view(bool) & cells
+    bodies = cv2.dilate(solid * cells.view(np.uint8), np.ones((7, 7), np.uint8)).view(bool) & cells
     count, labels, stats, _ = cv2.connectedComponentsWithStats(bodies.view(np.uint8))
     for label in range(1, count):
         box = Box(*stats[label, :4].tolist())

@@ -52,9 +52,15 @@ class Recipe:
     def fill(self, image: Array, marks: Marks) -> Fill:
         photo = Box.of(image)
         box = marks.mask.box if marks.mask else photo
-        steering = {"source": marks.allowed(photo), "guides": marks.guides}
         return Fill(
-            image, marks.mask.mask(box), self.method, seed=self.seed, params=self.parameters, mask_box=box, **steering
+            image,
+            marks.mask.mask(box),
+            self.method,
+            seed=self.seed,
+            source=marks.allowed(photo),
+            guides=marks.guides,
+            params=self.parameters,
+            mask_box=box,
         )
 
 

@@ -30,18 +30,9 @@ def scratched_print():
 def launch_pad():
     photo = skimage.data.rocket()
     mask = np.zeros(photo.shape[:2], np.uint8)
-    rocket = [
-        (320, 120),
-        (332, 128),
-        (340, 150),
-        (341, 340),
-        (352, 360),
-        (352, 410),
-        (283, 410),
-        (283, 356),
-        (302, 345),
-    ]
-    cv2.fillPoly(mask, [np.array([*rocket, (304, 150), (310, 128)])], 1)
+    left = [(310, 128), (304, 150), (302, 345), (283, 356), (283, 402), (262, 404), (262, 426)]
+    right = [(402, 426), (402, 368), (384, 342), (341, 335), (340, 150), (332, 128), (320, 120)]
+    cv2.fillPoly(mask, [np.array(left + right)], 1)
     save_sample("launch-pad", photo, mask > 0)
 
 

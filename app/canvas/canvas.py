@@ -14,6 +14,7 @@ from app.canvas.wipe import Wipe
 from app.document.document import Document
 from app.jobs.fill_job import FillJob, News
 from app.tools.tool import Pointer, Tool
+from inpaint_core.area import Area
 from inpaint_core.box import Box
 
 _HELD_KEYS = {Qt.Key.Key_Space: "pan", Qt.Key.Key_O: "original", Qt.Key.Key_Backslash: "original"}
@@ -31,7 +32,7 @@ class Canvas(PictureView):
         self.wipe: Wipe | None = None
         self.highlight: Box | None = None
         self.show_overlays = self.show_marks = True
-        self._marks_while_filling = False
+        self._quiet = False
         self._held: set[str] = set()
         self._pointer: Pointer | None = None
         self._dragging = False
@@ -55,9 +56,11 @@ class Canvas(PictureView):
         self.wipe = Wipe(self) if on else None
         self.update()
 
-    def watch(self, job: FillJob | None, keep_marks: bool = False) -> None:
-        self.preview = job and Preview(job, self._document.bounds, self._scenery.current, self._scenery.icc)
-        self._marks_while_filling = keep_marks
+    def watch(self, job: FillJob | None, quietly: bool = False) -> None:
+        """A quiet fill, as of a healed stroke, has no overlays."""
+        self._scenery.uncover(Area.nothing())
+        self.preview = Preview(job, self._document.bounds, self._scenery.current, self._scenery.icc) if job else None
+        self._quiet = quietly
         if job:
             job.advanced.connect(self._advance)
         self.update()
@@ -65,6 +68,7 @@ class Canvas(PictureView):
     def _advance(self, news: News) -> None:
         if self.preview:
             self.preview.follow(news)
+            self._scenery.uncover(self.preview.area)
             self.update()
 
     def paint_picture(self, painter: QPainter, visible: Box) -> None:
@@ -73,12 +77,11 @@ class Canvas(PictureView):
 
         def after() -> None:
             self.draw_tiles(painter, self.preview.tiles if self.preview else self._scenery.current, visible)
-            filling = self.preview and self.preview.step and not self._marks_while_filling and not self._dragging
-            if (self.show_marks or self._dragging) and not filling and any(self._document.layers.values()):
+            if (self.show_marks or self._dragging) and any(self._document.layers.values()):
                 self.draw_tiles(painter, self._scenery.marks, visible)
             if self.proposal and self.show_marks:
                 self.draw_tiles(painter, self.proposal, visible)
-            if self.preview and self.show_overlays and not self._marks_while_filling:
+            if self.preview and self.show_overlays and not self._quiet:
                 self.preview.paint_front(painter, self, visible)
 
         if "original" in self._held:
@@ -97,7 +100,7 @@ class Canvas(PictureView):
             outline(painter, polyline([transform.map(QPointF(x + 0.5, y + 0.5)) for x, y in guide]), "#ffb020", 2)
         if self.highlight:
             outline(painter, box_path(transform.mapRect(QRectF(*self.highlight)).adjusted(-4, -4, 4, 4)), "#6cb4ff")
-        if self.preview and self.show_overlays and not self._marks_while_filling:
+        if self.preview and self.show_overlays and not self._quiet:
             self.preview.paint_patches(painter, self)
         if self.wipe:
             self.wipe.paint_line(painter, "Before", "After")

@@ -7,7 +7,7 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from app.canvas.tiles import Render, reduced
-from inpaint_core.arrays import Array, Mask
+from inpaint_core.arrays import Array, Mask, white_of
 from inpaint_core.box import Box
 from inpaint_core.files.colour import for_display
 
@@ -55,5 +55,5 @@ def from_image(image: QImage) -> Array:
     pixels = np.frombuffer(converted.constBits(), np.uint16 if deep else np.uint8).reshape(
         image.height(), image.width(), 4
     )
-    opaque = pixels[..., 3].min() == np.iinfo(pixels.dtype).max
+    opaque = pixels[..., 3].min() == white_of(pixels.dtype)
     return pixels[..., : 3 if opaque else 4].copy()

@@ -19,13 +19,13 @@ _MOST_BYTES = 16 << 20
 
 class Preview:
     def __init__(self, job: FillJob, photo: Box, under: Tiles, icc: bytes | None) -> None:
-        self._job, self._photo = job, photo
+        self._job, self.area = job, job.request.marks.mask
         self.step: Step | None = None
         self.tiles = Tiles(photo, photo_render(self._read, icc), base=under, most_bytes=_MOST_BYTES)
         self._front = Tiles(photo, tint_render([(self._front_in, _FRONT)], 0.9), overlay=True, most_bytes=_MOST_BYTES)
 
     def follow(self, news: News) -> None:
-        for box in news.changed if self.step else [self._job.request.marks.mask.box]:
+        for box in news.changed if self.step else [self.area.box]:
             self.tiles.invalidate(box)
             self._front.invalidate(box.grown(1))
         self.step = news.step

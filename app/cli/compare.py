@@ -46,7 +46,7 @@ def run(options: argparse.Namespace) -> int:
     mention_compiling()
     recipes = recipes or [Recipe(name, seed=options.seed) for name in sensible_methods(marks)]
     trials = [_trial(recipe, photo, marks, truth) for recipe in recipes]
-    save_sheet(photo, marks, trials, truth and truth.clean, options.output)
+    save_sheet(photo, marks, trials, truth.clean if truth else None, options.output)
     if options.csv:
         save_table(trials, options.csv)
     return int(any(trial.error for trial in trials))

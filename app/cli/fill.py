@@ -101,8 +101,9 @@ def _fill(item: Item, recipe: Recipe, options: argparse.Namespace, check: Callab
 
 
 def _mask_for(item: Item, photo: Photo, options: argparse.Namespace) -> tuple[Mask, list[str]]:
+    notices: list[str] = []
     if item.mask is None:
-        mask, notices = find_damage(photo.pixels, options.sensitivity), []
+        mask = find_damage(photo.pixels, options.sensitivity)
     else:
         mask, notices = load_mask(item.mask_for_photo(), photo, invert=options.invert_mask)
     if not mask.any():

@@ -25,9 +25,8 @@ from inpaint_core.repair import Attempt, Recipe
 
 HEAT_TOP = 64
 """The error, out of 255, that the hottest colour stands for in every pane."""
-HEAT_RAMP = cv2.cvtColor(cv2.applyColorMap(np.arange(256, dtype=np.uint8), cv2.COLORMAP_INFERNO), cv2.COLOR_BGR2BGRA)[
-    :, 0
-]
+_INFERNO = cv2.applyColorMap(np.arange(256, dtype=np.uint8), cv2.COLORMAP_INFERNO)
+HEAT_RAMP = cv2.cvtColor(_INFERNO, cv2.COLOR_BGR2BGRA).reshape(256, 4)
 
 
 class Contender(QObject):
@@ -87,7 +86,8 @@ class Contender(QObject):
     def _succeed(self, attempt: Attempt) -> None:
         assert self.job and self._subject
         self.attempt, self.trial = attempt, Trial(attempt.recipe, self.job.draft, self.job.seconds)
-        self.job.front = self.job = None
+        self.job.front = None
+        self.job = None
         if self._subject.truth:
             self._scorer = Worker(partial(_score, self._subject, self.trial, self._turns))
             self._scorer.succeeded.connect(self._scored)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSpinBox, QToolButton, QWidget
 
 from app.theme import set_icon
-from app.widgets import action, action_button, row
+from app.widgets import action, action_button, dressed, row
 from inpaint_core import METHODS
 from inpaint_core.compare.spoil import DAMAGES
 from inpaint_core.parameters import describe
@@ -46,7 +46,9 @@ class Controls(QWidget):
         self.painted = self.truth.addAction("The Painted Mask", partial(self.damage_wanted.emit, None))
         for kind in ("Contact Sheet", "Table", "Animation"):
             self.export.addAction(f"{kind}…", partial(self.export_wanted.emit, kind))
-        self.seed = QSpinBox(maximum=9999, prefix="Seed ", accessibleName="Seed of the damage", keyboardTracking=False)
+        self.seed = dressed(
+            QSpinBox(), maximum=9999, prefix="Seed ", accessibleName="Seed of the damage", keyboardTracking=False
+        )
         self.seed.setToolTip("Another seed puts the damage elsewhere")
         self.duel = _toggle(action(self, "Wipe or Flip", None, icon="compare", tip="Any two pictures in one place."))
         self.heat = _toggle(action(self, "Errors", None, icon="fire", tip="A heat map, on one scale for all panes."))
@@ -85,8 +87,12 @@ def _toggle(made: QAction) -> QAction:
 
 
 def _menu_button(text: str, icon: str, menu: QMenu, tip: str) -> QToolButton:
-    made = QToolButton(
-        text=f"{text} ", accessibleName=text, toolTip=tip, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup
+    made = dressed(
+        QToolButton(),
+        text=f"{text} ",
+        accessibleName=text,
+        toolTip=tip,
+        popupMode=QToolButton.ToolButtonPopupMode.InstantPopup,
     )
     made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     made.setMenu(menu)

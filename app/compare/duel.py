@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from app.compare.views import DuelView, Shared, Side
-from app.widgets import action, action_button, column, label, row
+from app.widgets import action, action_button, column, dressed, label, row
 
 
 class Duel(QWidget):
@@ -11,7 +11,9 @@ class Duel(QWidget):
         super().__init__()
         self.view = DuelView(shared)
         self._sides: list[Side] = []
-        self.choices = [QComboBox(accessibleName=name, minimumWidth=200) for name in ("Left picture", "Right picture")]
+        self.choices = [
+            dressed(QComboBox(), accessibleName=name, minimumWidth=200) for name in ("Left picture", "Right picture")
+        ]
         wipe = action(self, "Wipe", self.view.use_wipe, icon="compare")
         self.flip = action(self, "Flip", self.view.flip, ["F"], "swap-horizontal")
         buttons = [action_button(each, text=True) for each in (wipe, self.flip)]

@@ -1,5 +1,6 @@
 """Asking where a comparison's sheet, table or animation goes, and writing it."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QInputDialog
@@ -22,13 +23,13 @@ def export(kind: str, grid: Grid, saving: Saving, original: Path | None) -> None
         )
     elif kind == "Table":
         if path := choose_to_save(grid, "Export Table", saving.suggestion("-comparison", ".csv"), {"CSV": [".csv"]}):
-            saving.attempt("Writing the table…", lambda: save_table(trials, path))
+            saving.attempt("Writing the table…", partial(save_table, trials, path))
     elif kind == "Contact Sheet":
         clean = subject.truth.clean if subject.truth else None
         if path := choose_to_save(
             grid, "Export Sheet", saving.suggestion("-comparison", ".png"), {"PNG": [".png"]}, original
         ):
-            saving.attempt("Drawing the sheet…", lambda: save_sheet(subject.photo, subject.marks, trials, clean, path))
+            saving.attempt("Drawing the sheet…", partial(save_sheet, subject.photo, subject.marks, trials, clean, path))
     else:
         recipes = {trial.title: trial.recipe for trial in trials}
         title, chosen = QInputDialog.getItem(
@@ -39,5 +40,5 @@ def export(kind: str, grid: Grid, saving: Saving, original: Path | None) -> None
             path := choose_to_save(grid, "Export Animation", saving.suggestion("-fill", ".gif"), kinds, original)
         ):
             saving.attempt(
-                "Recording the fill…", lambda: save_animation(subject.photo, subject.marks, recipes[title], path)
+                "Recording the fill…", partial(save_animation, subject.photo, subject.marks, recipes[title], path)
             )

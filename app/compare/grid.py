@@ -13,7 +13,7 @@ from app.compare.contender import Contender
 from app.compare.pane import MethodPane, Pane
 from app.compare.subject import Subject
 from app.compare.views import Shared, Side
-from app.widgets import holder
+from app.widgets import dressed, holder
 from app.window.services import Services
 from inpaint_core.compare.trial import Trial
 from inpaint_core.repair import Recipe
@@ -24,7 +24,8 @@ class Grid(QScrollArea):
     chosen = Signal(object)
 
     def __init__(self, subject: Subject, shared: Shared, services: Services) -> None:
-        super().__init__(widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus)
+        super().__init__()
+        dressed(self, widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus)
         self._shared, self._services, self._turns = shared, services, threading.Lock()
         self.subject, self._damaged = subject, subject.tiles
         self._clean: Tiles | None = None
@@ -55,7 +56,7 @@ class Grid(QScrollArea):
 
     def set_subject(self, subject: Subject) -> None:
         self.subject, self._damaged, truth = subject, subject.damaged_tiles(), subject.truth
-        self._clean = truth and subject.tiles_showing(lambda box: truth.clean[box.slices], subject.bounds)
+        self._clean = subject.tiles_showing(lambda box: truth.clean[box.slices], subject.bounds) if truth else None
         self.original.figures.setText("Damaged on purpose" if subject.spoiled else "")
         for pane in self.panes:
             pane.contender.run(subject)

@@ -32,6 +32,8 @@ from inpaint_core.compare.trial import sensible_methods
 from inpaint_core.files.loading import PHOTO_SUFFIXES
 from inpaint_core.repair import Marks, Recipe, composed
 
+_CLOSE_UP = 240  # pixels
+
 
 class ComparePage(QWidget):
     """The document cannot change while this shows, so its pixels are read in place."""
@@ -161,7 +163,7 @@ class ComparePage(QWidget):
         self._scores.setVisible(scored)
         self._note.setText(BLUR_WARNING)
         self.grid.set_subject(subject)
-        self.view.fit(frame_of(subject.marks, subject.bounds))
+        self.view.fit(frame_of(subject.marks, subject.bounds, _CLOSE_UP))
 
     def _show_duel(self, shown: bool) -> None:
         self._pages.setCurrentIndex(int(shown))

@@ -1,5 +1,7 @@
 """One cell of the grid: a picture with its title, figures and buttons."""
 
+import html
+
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 from superqt import QElidingLabel
@@ -8,7 +10,7 @@ from app.compare.contender import Contender
 from app.compare.views import PaneView, Shared, Side
 from app.jobs.fill_job import News
 from app.panels.parameter_form import ParameterForm
-from app.widgets import action, action_button, column, label, row
+from app.widgets import action, action_button, column, dressed, label, row
 from inpaint_core.compare.trial import duration
 from inpaint_core.repair import Recipe
 
@@ -31,7 +33,10 @@ class Pane(QFrame):
         self.figures.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.figures.setStyleSheet("font-size: 8pt;")
         self.figures.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.bar = QProgressBar(maximum=1000, textVisible=False, accessibleName="Progress", maximumHeight=4, value=0)
+        self.bar = dressed(
+            QProgressBar(), maximum=1000, textVisible=False, accessibleName="Progress", maximumHeight=4, value=0
+        )
+        self.bar.setStyleSheet("QProgressBar { border: none; background: transparent; }")
         self.heading = row(self.title)
         self.heading.setSpacing(0)
         self.heading.setStretch(0, 1)
@@ -77,8 +82,8 @@ class MethodPane(Pane):
     def _show_state(self) -> None:
         trial, running = self.contender.trial, bool(self.contender.job)
         self.title.setText(trial.title)
-        self.figures.setText("Waiting for its turn…" if running else "\n".join(trial.summary))
-        self.figures.setToolTip("" if running else Qt.convertFromPlainText("\n".join([trial.title, *trial.summary])))
+        self.figures.setText("Waiting for its turn…" if running else "\n".join(trial.brief))
+        self.figures.setToolTip("" if running else f"<p>{'<br>'.join(map(html.escape, [trial.title, *trial.summary]))}")
         self.bar.setValue(0)
         for each, shown in (
             (self.cancel, running),

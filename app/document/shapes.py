@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 import cv2
 import numpy as np
@@ -25,7 +26,7 @@ def line(start: Point, end: Point, radii: tuple[float, float], photo: Box) -> It
     """A round brush dragged along a segment, in short pieces so that a long diagonal needs no large box."""
     pieces = 1 + int(math.dist(start, end) / max(64, 2 * max(radii)))
     stops = np.linspace((*start, radii[0]), (*end, radii[1]), pieces + 1).tolist()
-    for (x0, y0, r0), (x1, y1, r1) in zip(stops, stops[1:], strict=False):
+    for (x0, y0, r0), (x1, y1, r1) in pairwise(stops):
         box = bounds_of([(x0, y0), (x1, y1)], max(r0, r1)).intersection(photo)
         if not box.area:
             continue

@@ -1,55 +1,51 @@
-"""Thumbnails of the pyramid's levels, floating over the canvas."""
+"""Thumbnails of the pyramid's levels."""
 
-from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QFont, QImage, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from app.canvas.pictures import to_image
 from app.jobs.fill_job import News
+from app.widgets import dressed
 
-_WIDTH, _HEIGHT, _CAPTION, _GAP = 84, 60, 18, 6
+_WIDEST, _HEIGHT, _GAP = 88, 62, 4
 
 
 class LevelStrip(QWidget):
-    def __init__(self, canvas: QWidget, icc: bytes | None) -> None:
-        super().__init__(canvas, visible=False, accessibleName="Levels")
-        self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+    """It keeps its room while empty, so that the controls below it stay where they are."""
+
+    def __init__(self, icc: bytes | None) -> None:
+        super().__init__()
+        dressed(self, accessibleName="Levels", fixedHeight=_HEIGHT + self.fontMetrics().height() + 2)
         self._icc, self._current = icc, 0
         self.thumbnails: dict[int, QImage] = {}
 
     def clear(self) -> None:
         self.thumbnails = {}
-        self.hide()
+        self.update()
 
     def follow(self, news: News) -> None:
         for level, picture in news.pictures.items():
-            stride = 1 + max(picture.shape) // (4 * _WIDTH)
-            image, ratio = to_image(picture[::stride, ::stride], self._icc), self.devicePixelRatioF()
-            mode = (
-                Qt.TransformationMode.SmoothTransformation
-                if image.width() > _WIDTH
-                else Qt.TransformationMode.FastTransformation
-            )
-            self.thumbnails[level] = image.scaled(
-                int(_WIDTH * ratio), int(_HEIGHT * ratio), Qt.AspectRatioMode.KeepAspectRatio, mode
-            )
-            self.thumbnails[level].setDevicePixelRatio(ratio)
+            stride = 1 + max(picture.shape) // (3 * _WIDEST)
+            self.thumbnails[level] = to_image(picture[::stride, ::stride], self._icc)
         if news.pictures or self._current != news.step.level:
             self._current = news.step.level or 0
-            self.setGeometry(8, 8, _GAP + len(self.thumbnails) * (_WIDTH + _GAP), _GAP + _HEIGHT + _CAPTION)
-            self.setVisible(bool(self.thumbnails))
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        width = min(_WIDEST, (self.width() + _GAP) // max(1, len(self.thumbnails)) - _GAP)
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(0, 0, 0, 185))
-            painter.drawRoundedRect(self.rect(), 6, 6)
             for index, (level, image) in enumerate(sorted(self.thumbnails.items())):
-                left, size = _GAP + index * (_WIDTH + _GAP), image.deviceIndependentSize().toSize()
-                painter.drawImage(left + (_WIDTH - size.width()) // 2, _GAP + (_HEIGHT - size.height()) // 2, image)
-                painter.setPen(QColor("#ffd23f" if level == self._current else "white"))
-                painter.drawText(
-                    QRect(left, _GAP + _HEIGHT, _WIDTH, _CAPTION), Qt.AlignmentFlag.AlignCenter, f"Level {level}"
+                left = index * (width + _GAP)
+                size = image.size().scaled(QSize(width, _HEIGHT), Qt.AspectRatioMode.KeepAspectRatio)
+                # A coarse level shows its pixels.
+                painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, image.width() > size.width())
+                painter.drawImage(
+                    QRect(left + (width - size.width()) // 2, _HEIGHT - size.height(), size.width(), size.height()),
+                    image,
                 )
+                font = QFont(self.font())
+                font.setBold(level == self._current)
+                painter.setFont(font)
+                caption = QRect(left, _HEIGHT, width, self.height() - _HEIGHT)
+                painter.drawText(caption, Qt.AlignmentFlag.AlignCenter, f"Level {level}" if width > 56 else str(level))

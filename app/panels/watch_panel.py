@@ -6,15 +6,15 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from app.jobs.pace import RATES, Pace
 from app.theme import set_icon
-from app.widgets import action_button, label, row
+from app.widgets import action_button, dressed, label, row
 
 
 class WatchPanel(QWidget):
     def __init__(self, pace: Pace, pause: QAction, step: QAction) -> None:
         super().__init__()
         self._pace, self._pause = pace, pause
-        self.slider = QSlider(
-            Qt.Orientation.Horizontal, maximum=len(RATES) - 1, pageStep=1, accessibleName="Watch pace"
+        self.slider = dressed(
+            QSlider(Qt.Orientation.Horizontal), maximum=len(RATES) - 1, pageStep=1, accessibleName="Watch pace"
         )
         self.slider.setToolTip("From one step at a time to full speed")
         self.slider.setMinimumWidth(70)
@@ -22,8 +22,12 @@ class WatchPanel(QWidget):
         self._text.setMinimumWidth(self._text.fontMetrics().horizontalAdvance("Step by step "))
         self.setLayout(row(label("Watch"), self.slider, self._text, action_button(pause), action_button(step)))
         self._show()
-        self.slider.valueChanged.connect(lambda index: RATES[index] == pace.rate or pace.choose_rate(RATES[index]))
+        self.slider.valueChanged.connect(self._choose)
         pace.changed.connect(self._show)
+
+    def _choose(self, index: int) -> None:
+        if RATES[index] != self._pace.rate:
+            self._pace.choose_rate(RATES[index])
 
     def _show(self) -> None:
         rate = self._pace.rate

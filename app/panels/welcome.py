@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QToolButton,
 
 from app.preferences import Preferences
 from app.samples import SAMPLES, Sample
-from app.widgets import button, column, holder, label, row
+from app.widgets import button, column, dressed, holder, label, row
 
 _THUMBNAIL = QSize(220, 150)
 
@@ -28,11 +28,11 @@ class Welcome(QWidget):
         title.setStyleSheet("font-size: 20pt;")
         opener = button("Open a Photo…", self.open_requested.emit, primary=True)
         opener.setMinimumWidth(180)
-        target = QFrame(objectName="target")
+        target = dressed(QFrame(), objectName="target")
         target.setStyleSheet("#target { border: 2px dashed #8a8d93; border-radius: 14px; }")
         target.setLayout(column(*(row(None, part, None) for part in (title, formats, opener)), margin=36))
         self.samples = [self._sample_button(sample) for sample in SAMPLES]
-        self._recent = QListWidget(accessibleName="Recent files", maximumHeight=186)
+        self._recent = dressed(QListWidget(), accessibleName="Recent files", maximumHeight=186)
         self._recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._recent.itemClicked.connect(self._open_recent)
         self._recent.itemActivated.connect(self._open_recent)
@@ -46,8 +46,12 @@ class Welcome(QWidget):
         self._list_recent()
 
     def _sample_button(self, sample: Sample) -> QToolButton:
-        made = QToolButton(
-            text=sample.title, accessibleName=sample.title, iconSize=_THUMBNAIL, toolTip="Its mask is ready"
+        made = dressed(
+            QToolButton(),
+            text=sample.title,
+            accessibleName=sample.title,
+            iconSize=_THUMBNAIL,
+            toolTip="Its mask is ready",
         )
         mode = Qt.AspectRatioMode.KeepAspectRatioByExpanding, Qt.TransformationMode.SmoothTransformation
         made.setIcon(QIcon(QPixmap(sample.photo).scaled(_THUMBNAIL * 2, *mode).copy(0, 0, *(_THUMBNAIL * 2).toTuple())))

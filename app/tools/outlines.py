@@ -86,7 +86,7 @@ class GuideTool(LineTool):
         # The engine's coordinates are those of pixel centres.
         line = cv2.approxPolyDP(np.array(points, np.float32) - 0.5, 1.5, closed=False).reshape(-1, 2).tolist()
         if len(line) > 1:
-            self.document.set_guides("Draw Guide", [*self.document.state.guides, tuple(map(tuple, line))])
+            self.document.set_guides("Draw Guide", [*self.document.state.guides, tuple((x, y) for x, y in line)])
 
 
 def _distance(guide: Guide, point: Point) -> float:

@@ -81,8 +81,9 @@ class Commands:
         self._always: Handlers = {}
         self._handlers: Handlers = {}
         self._actions = {
-            name: action(window, text, partial(self._run, name), *rest) for name, (text, *rest) in _COMMANDS.items()
-        }  # type: ignore[arg-type]
+            name: action(window, text, partial(self._run, name), keys, icon, tip)
+            for name, (text, keys, icon, tip) in _COMMANDS.items()
+        }
         for name in ("pause", "split", "hide_marks", "heal"):
             self[name].setCheckable(True)
         self["heal"].setChecked(preferences.heal.value)

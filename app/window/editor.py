@@ -24,7 +24,7 @@ from app.panels.repair_list import RepairList
 from app.panels.tool_bar import ToolOptions, resize_brush
 from app.panels.watch_panel import WatchPanel
 from app.tools.toolbox import make_tools
-from app.widgets import column, holder
+from app.widgets import column, dressed, holder
 from app.window.commands import Handlers
 from app.window.services import Services
 from inpaint_core import METHODS
@@ -42,7 +42,7 @@ class Editor(QSplitter):
         preferences, commands = services.preferences, services.commands
         self.canvas, self.banner = Canvas(document, scenery), Banner()
         self.filler = Filler(document, services.kernels, services.pace)
-        self.strip = LevelStrip(self.canvas, scenery.icc)
+        self.strip = LevelStrip(scenery.icc)
         self.method = MethodPanel(preferences)
         self.progress = ProgressPanel(commands["fill"], commands["cancel"])
         self.damage = DamagePanel(document, self.canvas, services.kernels)
@@ -73,10 +73,12 @@ class Editor(QSplitter):
         picture = column(ToolOptions(preferences), self.banner, self.canvas)
         picture.setSpacing(0)
         picture.setStretch(2, 1)
-        panels = column(self.damage, self.method, self.progress, watch, self.repairs, None, margin=10)
+        panels = column(self.damage, self.method, self.progress, watch, self.strip, self.repairs, None, margin=10)
         panels.setSpacing(10)
         panels.setStretchFactor(self.repairs, 1)
-        side = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus)
+        side = dressed(
+            QScrollArea(), widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
+        )
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         side.setWidget(holder(panels))
         side.setMinimumWidth(watch.minimumSizeHint().width() + 40)
@@ -88,7 +90,7 @@ class Editor(QSplitter):
 
     def handlers(self) -> Handlers:
         document, canvas, preferences, commands = self.document, self.canvas, *self._services[:2]
-        handlers = {
+        handlers: dict[str, Callable[[], object]] = {
             "fill": self.fill,
             "cancel": self.cancel,
             "clear": document.clear_marks,
@@ -126,7 +128,7 @@ class Editor(QSplitter):
             "another": on_selected(self._try_another),
             "previous_try": flip(-1),
             "next_try": flip(1),
-            "edit_repair": on_selected(lambda i, _: (self.filler.cancel(), document.edit_repair(i))),
+            "edit_repair": self._edit_repair,
             "hide_repair": on_selected(lambda i, repair: document.set_visible(i, not repair.visible)),
             "delete_repair": on_selected(lambda i, _: document.delete_repair(i)),
         }
@@ -174,6 +176,10 @@ class Editor(QSplitter):
         else:
             self.document.history.undo()
 
+    def _edit_repair(self) -> None:
+        self.stop()
+        self.document.edit_repair(self.selected)
+
     def _try_another(self, index: int, repair: Repair) -> None:
         self.filler.fill_again(index, repair.attempt.recipe)
 
@@ -206,7 +212,7 @@ class Editor(QSplitter):
             self.strip.clear()
 
     def _fill_started(self, job: FillJob) -> None:
-        self.canvas.watch(job, keep_marks=self.filler.healing)
+        self.canvas.watch(job, quietly=self.filler.healing)
         self.strip.clear()
         compiling = self._services.kernels.is_compiling(job.request.recipe.method)
         self.progress.begin("Waiting for the method to compile. This happens only once." if compiling else "Starting…")

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMainWindow, QMenu, QMe
 
 from app import version
 from app.dialogs import ask
-from app.widgets import column
+from app.widgets import column, dressed
 
 _POINTER = [
     ("Pan", "Hold Space and drag, middle button, two fingers, or the arrow keys"),
@@ -31,7 +31,7 @@ def shortcuts(window: QMainWindow) -> dict[str, list[tuple[str, str]]]:
 
 
 def show_shortcuts(window: QMainWindow) -> None:
-    tree = QTreeWidget(columnCount=2, headerHidden=True, accessibleName="Shortcuts")
+    tree = dressed(QTreeWidget(), columnCount=2, headerHidden=True, accessibleName="Shortcuts")
     for group, entries in shortcuts(window).items():
         QTreeWidgetItem(tree, [group]).addChildren([QTreeWidgetItem(list(entry)) for entry in entries])
     tree.expandAll()
@@ -46,5 +46,9 @@ def show_shortcuts(window: QMainWindow) -> None:
 
 
 def show_about(window: QMainWindow) -> None:
-    details = "Fills damaged or unwanted parts of a photo.\nMIT licence. Built with Qt (LGPL), OpenCV and Numba.\nSample photos: NASA and SpaceX, public domain."
+    details = (
+        "Fills damaged or unwanted parts of a photo.\n"
+        "MIT licence. Built with Qt (LGPL), OpenCV and Numba.\n"
+        "Sample photos: NASA and SpaceX, public domain."
+    )
     ask(window, f"Lacuna {version()}", [], details=details, refusal="OK", icon=QMessageBox.Icon.NoIcon)

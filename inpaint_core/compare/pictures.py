@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from inpaint_core.area import Area
 from inpaint_core.arrays import Array
 from inpaint_core.box import Box
 from inpaint_core.compare.scores import BLUR_WARNING
@@ -27,12 +28,24 @@ _GAP, _LINE = 12, 19
 _FRAMES = 70
 
 
-def frame_of(marks: Marks, photo: Box) -> Box:
-    """The hole with enough around it to judge the fill."""
+def frame_of(marks: Marks, photo: Box, side: int = 2 * _LARGEST) -> Box:
+    """The hole with enough around it to judge the fill. Of thin damage spread beyond `side`, its busiest part."""
     box = marks.mask.box
+    if max(box.width, box.height) > side and marks.mask.count * 10 < box.area:
+        return _busiest(marks.mask, min(side, _LARGEST), photo)
     half = max(24, int(0.7 * max(box.width, box.height)))
     frame = Box(box.x + box.width // 2 - half, box.y + box.height // 2 - half * 3 // 4, 2 * half, half * 3 // 2)
     return frame.union(box.grown(half // 5)).intersection(photo)
+
+
+def _busiest(area: Area, side: int, photo: Box) -> Box:
+    cell, width, height = side // 4, min(side, photo.width), min(side * 3 // 4, photo.height)
+    ys, xs = area.points()
+    counts = np.zeros((photo.height // cell + 1, photo.width // cell + 1), np.float32)
+    np.add.at(counts, (ys // cell, xs // cell), 1)
+    column, row = cv2.minMaxLoc(counts + cv2.blur(counts, (3, 3), borderType=cv2.BORDER_CONSTANT) * 9)[3]
+    x, y = column * cell + (cell - width) // 2, row * cell + (cell - height) // 2
+    return Box(min(max(x, 0), photo.width - width), min(max(y, 0), photo.height - height), width, height)
 
 
 def _scale(box: Box) -> float:
@@ -58,7 +71,8 @@ def save_sheet(photo: Photo, marks: Marks, trials: Sequence[Trial], clean: Array
     cells: list[tuple[Image.Image | None, list[str]]] = [(first, ["photo and mask"])]
     if clean is not None:
         cells.append((_tile(clean[box.slices], icc), ["truth", BLUR_WARNING]))
-    cells += [(trial.result and _tile(trial.result.read(box), icc), [trial.title, *trial.summary]) for trial in trials]
+    for trial in trials:
+        cells.append((_tile(trial.result.read(box), icc) if trial.result else None, [trial.title, *trial.summary]))
     width = max(first.width, _SMALLEST)
     captions = [[part for line in lines for part in textwrap.wrap(line, width // 7)] for _, lines in cells]
     height, columns = first.height + _LINE * max(map(len, captions)) + 6, math.ceil(math.sqrt(len(cells)))

@@ -39,15 +39,20 @@ class Trial:
                 lines.append(f"{name}: MSE {mse:.4g} · PSNR {psnr:.2f} · SSIM {ssim:.4f}")
         return lines
 
+    @property
+    def brief(self) -> list[str]:
+        """The same, for a narrow pane."""
+        if self.seconds is None or not self.scores:
+            return self.summary
+        rows = (("Whole", self.scores[:3]), ("Mask", self.scores[3:]))
+        lines = [f"{name}: {mse:.4g} · {psnr:.2f} dB · {ssim:.4f}" for name, (mse, psnr, ssim) in rows]
+        return [f"{duration(self.seconds)}.  MSE · PSNR · SSIM", *lines]
+
 
 def duration(seconds: float) -> str:
-    return (
-        f"{seconds:.2f} s"
-        if seconds >= 0.1
-        else f"{1000 * seconds:.2g} ms"
-        if seconds < 0.01
-        else f"{1000 * seconds:.0f} ms"
-    )
+    if seconds >= 0.1:
+        return f"{seconds:.2f} s"
+    return f"{1000 * seconds:.{int(seconds < 0.01)}f} ms"
 
 
 def sensible_methods(marks: Marks) -> tuple[str, ...]:

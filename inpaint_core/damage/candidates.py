@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array
+from inpaint_core.arrays import Array, bordered
 from inpaint_core.compiled import kernel
 
 _NEAR, _FAR, _FAR_STEP = 6, 4, 4
@@ -17,7 +17,7 @@ class Candidates:
     """The pixels of an 8-bit grey image that differ from their 5 x 5 median by more than is usual there."""
 
     def __init__(self, grey: Array) -> None:
-        self._grey = cv2.copyMakeBorder(grey, *[_BORDER] * 4, cv2.BORDER_REFLECT_101)
+        self._grey = bordered(grey, _BORDER, cv2.BORDER_REFLECT_101)
         self._ground = cv2.medianBlur(self._grey, 5)
         size = cv2.absdiff(self._grey, self._ground)
         self._grain = cv2.blur(cv2.convertScaleAbs(size, alpha=4), (21, 21))

@@ -111,7 +111,7 @@ def _painted_over(pixels: Array, photo: Array) -> Mask | None:
     painted = (difference > (0 if exact and not np.median(off_paint[changed]) else _NOISE)) & (off_paint < 4 * _NOISE)
     painted |= changed & (off_paint < difference)
     count, labels = cv2.connectedComponents(painted.view(np.uint8))
-    painted = (np.bincount(labels[changed & painted], minlength=count) > 0)[labels]
+    painted = (np.bincount(labels[changed & painted], minlength=count) > 0)[np.asarray(labels, np.int32)]
     closed = cv2.morphologyEx(painted.view(np.uint8), cv2.MORPH_CLOSE, np.ones((7, 7), np.uint8)).view(bool)
     mask: Mask = painted | (closed & (off_paint <= _NOISE))
     return mask

@@ -58,7 +58,7 @@ def split_text(packet: bytes | None) -> tuple[bytes | None, dict[str, str]]:
         except (ValueError, AttributeError, RecursionError):
             continue
         assert document and holder.parentNode
-        holder.parentNode.removeChild(holder)  # type: ignore[arg-type]
+        holder.parentNode.removeChild(holder)
         return _serialised(document) if document.getElementsByTagNameNS(_RDF, "Description") else None, text
     return packet, {}
 
@@ -77,7 +77,7 @@ def _without(packet: bytes | None, names: re.Pattern[str]) -> bytes | None:
 def _prune(document: minidom.Document, unwanted: Callable[[str], object]) -> None:
     for element in document.getElementsByTagName("*"):
         if unwanted(element.tagName) and element.parentNode:
-            element.parentNode.removeChild(element)  # type: ignore[arg-type]
+            element.parentNode.removeChild(element)
         for name in list(element.attributes.keys()):
             if not name.startswith("xmlns") and unwanted(name):
                 element.removeAttribute(name)

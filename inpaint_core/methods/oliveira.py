@@ -74,5 +74,5 @@ OLIVEIRA = Solver(
     parameters=OliveiraParameters,
     run=_run,
     reach=lambda extent, settings: 1,
-    step_word="Step",
+    step_word="",
 )

@@ -67,7 +67,8 @@ def _run(crop: Crop, settings: PyramidParameters) -> Updates:
 
 def _build(image: Array, hole: Mask, halvings: int, taps: Array) -> list[_Level]:
     levels = [_Level(image, np.flatnonzero(hole), np.flatnonzero(hole))]
-    share = moving = hole.view(np.uint8) * np.uint8(255)
+    share: Array = hole.view(np.uint8) * np.uint8(255)
+    moving = share
     for _ in range(halvings):
         image = cv2.sepFilter2D(image, -1, taps, taps, borderType=cv2.BORDER_REPLICATE)
         image = np.ascontiguousarray(np.atleast_3d(image)[::2, ::2])

@@ -14,7 +14,7 @@ def room_in(source: Mask) -> Array:
 
 def fitting_radius(room: Array, wanted: int) -> int:
     """The largest radius up to `wanted` that leaves a fair choice of whole patches."""
-    enough = max(1, np.count_nonzero(room) // 200)
+    enough = max(1, int(np.count_nonzero(room)) // 200)
     while wanted and np.count_nonzero(room > wanted) < enough:
         wanted -= 1
     return wanted

@@ -48,7 +48,7 @@ def write_jpeg(photo: Photo) -> bytes:
     if source is None or source.size != pixels.shape[1::-1]:
         return _encoded(Image.fromarray(pixels), quality=95, subsampling=0, **options)
     before = read_with_pillow(source).pixels
-    same = np.atleast_3d(before == pixels).all(axis=2) if before.shape == pixels.shape else None
+    same = np.asarray(np.atleast_3d(before == pixels).all(axis=2)) if before.shape == pixels.shape else None
     for image, settings in _attempts(pixels, source, same, photo.origin.data):
         data = _encoded(image, **settings, **options)
         if (
@@ -88,7 +88,7 @@ def _as_encoded(image: Image.Image, data: bytes, same: Array, sampling: int) -> 
     if sampling > 0:
         height, width = same.shape
         rows = 2 if sampling == 2 else 1
-        colour = np.pad(planes[..., 1:], ((0, height % rows), (0, width % 2), (0, 0)), "edge").astype(np.float32)
+        colour: Array = np.pad(planes[..., 1:], ((0, height % rows), (0, width % 2), (0, 0)), "edge").astype(np.float32)
         colour = cv2.resize(colour, None, fx=0.5, fy=1 / rows, interpolation=cv2.INTER_AREA)
         colour = cv2.sepFilter2D(
             colour, -1, _UNBLUR, _UNBLUR if rows == 2 else np.ones(1, np.float32), borderType=cv2.BORDER_REFLECT

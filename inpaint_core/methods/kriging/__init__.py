@@ -7,7 +7,7 @@ from functools import partial
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask, brightness
+from inpaint_core.arrays import Array, Mask, bordered, brightness
 from inpaint_core.box import Box
 from inpaint_core.grain import add_grain, grain_amount
 from inpaint_core.method import Crop, Solver, Update, Updates
@@ -44,7 +44,7 @@ def _krige(image: Array, hole: Mask, depth: float, passes: int, watched: bool) -
         note = f"Pass {level}"
         if watched:
             yield Update("level", (level - 1) / passes, level=level, note=note, picture=image)
-        guide = cv2.copyMakeBorder(brightness(image) * gain, *[MARGIN] * 4, cv2.BORDER_REFLECT)
+        guide = bordered(brightness(image) * gain, MARGIN, cv2.BORDER_REFLECT)
         predict = partial(predict_cells, image, hole, guide)
         # Passes lie on different grids, so that their blend has no seams.
         cells = _cells(hole, 0 if level % 2 else CELL // 2)
@@ -65,7 +65,8 @@ def _settle_middle(image: Array, hole: Mask, depth: float) -> Generator[Update |
     if not small_hole.all():
         yield from _krige(small, small_hole, depth / 2, 2, watched=False)
         np.copyto(image, np.atleast_3d(cv2.resize(small, size, interpolation=cv2.INTER_CUBIC)), where=hole[..., None])
-    return hole & ~cv2.erode(hole.view(np.uint8), np.ones((2 * RING + 1,) * 2, np.uint8)).view(bool)
+    middle: Mask = cv2.erode(hole.view(np.uint8), np.ones((2 * RING + 1,) * 2, np.uint8)).view(bool)
+    return hole & ~middle
 
 
 def _cells(hole: Mask, shift: int) -> Array:

@@ -73,7 +73,7 @@ def _spectral_covariance(guide: Array, top: int, left: int, planes: Array) -> Ar
 
 
 @kernel
-def _nth_smallest(values: Array, n: int) -> float:
+def _nth_smallest(values: Array, n: int) -> np.float32:
     """Near enough, by bisection, which vectorises."""
     low, high = np.float32(1e-12), np.float32(1e6)
     for _ in range(12):
@@ -118,7 +118,7 @@ def _similar_patches(guide: Array, top: int, left: int, points: Array, samples: 
             mean, root = mean / np.float32(size), np.float32(np.exp(-1.25 * max(squares[k], 0) / limit))
             for i in range(size):
                 row[i] = (row[i] - mean) * root
-            count, total = count + 1, total + root * root
+            count, total = count + 1, total + float(root * root)
     return count, total
 
 

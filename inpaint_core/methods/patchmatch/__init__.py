@@ -11,7 +11,6 @@ from inpaint_core.methods.patchmatch.features import Palette
 from inpaint_core.methods.patchmatch.finish import finished_hole
 from inpaint_core.methods.patchmatch.levels import build_levels
 from inpaint_core.methods.patchmatch.starts import first_guesses
-from inpaint_core.methods.patchmatch.tune import P
 from inpaint_core.parameters import number
 from inpaint_core.patches.vector import USUAL_SIZE
 
@@ -26,7 +25,7 @@ class PatchMatchParameters:
 
 def _level_count(extent: Extent, settings: PatchMatchParameters) -> int:
     """Enough that the hole on the coarsest is under two patches deep."""
-    return 1 + max(0, round(math.log2(extent.depth / (P["deep"] / 7 * settings.patch_size))))
+    return 1 + max(0, round(math.log2(extent.depth / (1.7 * settings.patch_size))))
 
 
 def _run(crop: Crop, settings: PatchMatchParameters) -> Updates:

@@ -5,9 +5,9 @@ import numpy as np
 
 from inpaint_core.arrays import Array, Mask, colour_channels
 from inpaint_core.compiled import kernel
-from inpaint_core.methods.patchmatch.tune import P
 from inpaint_core.patches.sources import byte_scale
 
+_TEXTURE_WEIGHT = 2.0
 _LUMA = np.array([0.299, 0.587, 0.114])
 _YCC = np.array([_LUMA, 0.85 * ((0, 0, 1) - _LUMA), 1.07 * ((1, 0, 0) - _LUMA)])
 
@@ -35,7 +35,7 @@ class Palette:
         total, count = (
             cv2.boxFilter(plane, cv2.CV_16U, (5, 5), normalize=False) for plane in (gradient * sound, sound)
         )
-        return cv2.insertChannel(cv2.divide(total, count, scale=P["tex"], dtype=cv2.CV_8U), features, 3)
+        return cv2.insertChannel(cv2.divide(total, count, scale=_TEXTURE_WEIGHT, dtype=cv2.CV_8U), features, 3)
 
 
 @kernel

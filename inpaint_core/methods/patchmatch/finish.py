@@ -12,7 +12,6 @@ from inpaint_core.methods.patchmatch.features import Palette
 from inpaint_core.methods.patchmatch.kernels import Field
 from inpaint_core.methods.patchmatch.levels import Level
 from inpaint_core.methods.patchmatch.solve import bands
-from inpaint_core.methods.patchmatch.tune import T
 from inpaint_core.smooth import fill_smoothly
 from inpaint_core.threads import each_in_turns
 
@@ -34,7 +33,7 @@ def finished_hole(
     )
     filled, places = before.copy(), np.flatnonzero(voted)
     yield from each_in_turns(
-        lambda part: kernels.render(level.ground, field, image, palette.unmix, part, filled, box.x, box.y, T),
+        lambda part: kernels.render(level.ground, field, image, palette.unmix, part, filled, box.x, box.y),
         [places[first:end] for first, end in bands(len(places))],
     )
     # Where the rim is no source, the user wants nothing of its colour.

@@ -3,7 +3,7 @@
 Indices are cast to unsigned in the inner loops, which spares Numba's check for negative ones.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy import float32, uint32, uint64
@@ -13,6 +13,11 @@ from inpaint_core.compiled import kernel
 from inpaint_core.patches.vector import add_pixel, patch_gaps
 
 USAGE_CELL = 4
+_BIAS_SHARE, _TINT_SHARE = 0.9, 0.3  # How much of a difference in brightness is forgiven, and of that, in colour.
+_NOISE_FLOOR = 8.0
+_REUSE_COST = 0.003  # for each further target that draws on the same cell
+_SIDEWAYS_COST, _UPWARD_COST = 0.3, 0.6  # for a hole's span of distance: scenes change faster upwards
+_NEAR_BEST = 1.1
 
 
 class Ground(NamedTuple):
@@ -60,7 +65,7 @@ def _next_random(state: int) -> int:
 
 
 @kernel
-def _locate(place: int, width: int) -> tuple[int, int, int]:
+def _locate(place: int, width: int) -> tuple[Any, Any, Any]:
     """Row, column and usage cell."""
     y = np.int64(uint32(place) // uint32(width))
     x = place - y * width
@@ -78,7 +83,7 @@ def count_usage(ground: Ground, field: Field) -> None:
 @kernel
 def search(
     ground: Ground, field: Field, before: Array, first: int, end: int,
-    backward: bool, reach: int, jumps: int, least_trust: float, seed: int, T
+    backward: bool, reach: int, jumps: int, least_trust: float, seed: int,
 ) -> None:  # fmt: skip
     """Improve the matches of targets[first:end]. Those of other targets are read from `before`.
 
@@ -87,16 +92,20 @@ def search(
     width, radius, valid, sources, targets, trust, certainty, masses, lanes, lane_sources, lane_starts = ground[:11]
     pixels, offsets, costs, ballots, usage = field.pixels, field.offsets, field.costs, field.ballots, field.usage.copy()
     size, corner, step = 2 * radius + 1, radius * width + radius, -1 if backward else 1
-    most, most_tint = float32(ground.most_bias), float32(T[11] * ground.most_bias)
+    most, most_tint = float32(ground.most_bias), float32(_TINT_SHARE * ground.most_bias)
     lowest, highest, state = targets[first], targets[end - 1], _next_random(seed + first)
     attempts = 3 + jumps + int(np.log2(reach)) + 1
-    reuse, far_x, far_y = float32(T[2] / 16), float32(T[3] / ground.span), float32(T[4] / ground.span)
+    reuse, far_x, far_y = (
+        float32(_REUSE_COST),
+        float32(_SIDEWAYS_COST / ground.span),
+        float32(_UPWARD_COST / ground.span),
+    )
     for turn in range(end - first):
         index = uint64(end - 1 - turn if backward else first + turn)
         target = targets[index]
         ty, tx, _ = _locate(target, width)
         lane, mass = lanes[target] if len(lanes) else 0, masses[index]
-        share, floor = float32(T[0]) / mass, float32(T[1]) * mass
+        share, floor = float32(_BIAS_SHARE) / mass, float32(_NOISE_FLOOR) * mass
         best = target + offsets[uint64(target)]
         best_cell = _locate(best, width)[2]
         best_cost = best_error = float32(np.inf)
@@ -136,8 +145,8 @@ def search(
                 continue
             sy, sx, cell = _locate(place, width)
             crowd = float32(min(max(0, usage[uint64(cell)] - 20), 200))
-            dx_, dy_ = far_x * float32(sx - tx), far_y * float32(sy - ty)
-            cost = error * (float32(1) + reuse * crowd + np.sqrt(dx_ * dx_ + dy_ * dy_))
+            across, down = far_x * float32(sx - tx), far_y * float32(sy - ty)
+            cost = error * (float32(1) + reuse * crowd + np.sqrt(across * across + down * down))
             if lane:
                 cost += float32(1e4 * min(abs(lane - lanes[place]), 20)) * mass
             if cost < best_cost:
@@ -193,7 +202,7 @@ def inherit(coarse_ground: Ground, coarse: Field, ground: Ground, field: Field) 
 
 @kernel
 def render(
-    ground: Ground, field: Field, image: Array, unmix: Array, places: Array, out: Array, left: int, top: int, T
+    ground: Ground, field: Field, image: Array, unmix: Array, places: Array, out: Array, left: int, top: int
 ) -> None:
     """The last vote, into `places` of `out`, whose corner lies at (left, top) of `image`.
 
@@ -214,7 +223,7 @@ def render(
             for u in columns:
                 cost = costs[uint64(v * width + u)]
                 mark = (
-                    cost * (float32(1) + float32(T[7]) * float32((v - y) ** 2 + (u - x) ** 2))
+                    cost * (float32(1) + float32(0.05) * float32((v - y) ** 2 + (u - x) ** 2))
                     if cost
                     else float32(1e30)
                 )
@@ -224,8 +233,8 @@ def render(
         for v in rows:
             for u in columns:
                 mark, count = marks[uint64(count)], count + 1
-                if mark < least * float32(T[9]):
-                    weight, target = (float32(T[9]) - mark / least) ** 3, uint64(v * width + u)
+                if mark < least * float32(_NEAR_BEST):
+                    weight, target = (float32(_NEAR_BEST) - mark / least) ** 3, uint64(v * width + u)
                     mass += weight
                     for c in range(channels):
                         total[c] += weight * flat[uint64((y * width + x + offsets[target]) * channels + c)]

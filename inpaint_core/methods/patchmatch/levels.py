@@ -12,7 +12,6 @@ from inpaint_core.method import Crop
 from inpaint_core.methods.patchmatch.features import Palette
 from inpaint_core.methods.patchmatch.guides import lanes_of
 from inpaint_core.methods.patchmatch.kernels import USAGE_CELL, Field, Ground
-from inpaint_core.methods.patchmatch.tune import P
 from inpaint_core.patches.sources import fitting_radius, room_in
 from inpaint_core.patches.vector import with_slack
 
@@ -96,7 +95,7 @@ def _ground(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, wide: 
     weights = np.where(near, np.where(depths < 1.5, np.uint8(3), np.uint8(1)), np.uint8(8))
     certainty, certainty_buffer = with_slack((*hole.shape, 4))
     certainty[box.slices] = cv2.merge([weights] * 4)
-    depth = depths[inside]
+    depth: Array = depths[inside]
     lanes, lane_sources, lane_starts = lanes_of(crop.guides, valid, scale, radius)
     if len(lanes):
         depth[lanes[targets] > 0] *= 0.25
@@ -114,5 +113,5 @@ def _ground(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, wide: 
         lane_starts=lane_starts,
         span=max(crop.extent.span, 16.0) / scale,
         # A painted source is copied as it is.
-        most_bias=0.0 if crop.steered else float(P["bias"]),
+        most_bias=0.0 if crop.steered else 30.0,
     )

@@ -7,12 +7,12 @@ import numpy as np
 from inpaint_core.methods.patchmatch import kernels
 from inpaint_core.methods.patchmatch.kernels import Field
 from inpaint_core.methods.patchmatch.levels import WIDELY_SEARCHED, Level
-from inpaint_core.methods.patchmatch.tune import P, T
 from inpaint_core.threads import each_in_turns, spans
 
 _BAND = 12_000  # targets
 _SMALLEST_SHARED = 2_500
 _LEVEL_TRUST = 0.1
+_ROUNDS = (8, 6, 3, 2, 1)  # from the coarsest level on
 
 
 def bands(count: int) -> list[tuple[int, int]]:
@@ -31,7 +31,7 @@ def best_fields(
         return solved
     yield from each_in_turns(list, solvers)
     targets = levels[rank].ground.targets
-    return sorted(solved, key=lambda field: float(field.costs[targets].mean()))[: 1 if rank else P["duel"]]
+    return sorted(solved, key=lambda field: float(field.costs[targets].mean()))[: 1 if rank else 2]
 
 
 def _solve(
@@ -39,19 +39,19 @@ def _solve(
 ) -> Generator[None]:
     level, field = levels[rank], fields[index]
     if rank:
-        fields[index] = field_ = level.new_field()
-        kernels.inherit(levels[rank - 1].ground, field, level.ground, field_)
-        field = field_
+        coarse, field = field, level.new_field()
+        kernels.inherit(levels[rank - 1].ground, coarse, level.ground, field)
+        fields[index] = field
         yield from _vote(level, field)
     else:
         for backward in (True, False):
             yield from _search(level, field, backward, 16, 4, 0.0, random)
-    rounds = effort * P[f"r{min(rank, 4)}"]
+    rounds = effort * _ROUNDS[min(rank, len(_ROUNDS) - 1)]
     reach, jumps = (16, 2) if rank < WIDELY_SEARCHED else (2, 0)
     for turn in range(rounds):
         # Trust that falls with depth draws structure inwards, but leaves a seam where the two sides meet.
         # So the late rounds trust the whole middle alike.
-        late = turn >= rounds * P[f"late{min(rank, 2)}"]
+        late = turn >= rounds * (0.5 if rank else 0.85)
         yield from _search(level, field, turn % 2 == 0, reach, jumps, _LEVEL_TRUST * late, random)
         if level.scale > 1 or turn < rounds - 1:
             yield from _vote(level, field)
@@ -63,8 +63,11 @@ def _search(
     kernels.count_usage(level.ground, field)
     parts, seed = bands(len(level.ground.targets)), int(random.integers(2**62))
     before = field.offsets.copy() if len(parts) > 1 else field.offsets
-    settings = backward, reach, jumps, least_trust, seed
-    yield from each_in_turns(lambda band: kernels.search(level.ground, field, before, *band, *settings, T), parts)
+
+    def search(band: tuple[int, int]) -> None:
+        kernels.search(level.ground, field, before, band[0], band[1], backward, reach, jumps, least_trust, seed)
+
+    yield from each_in_turns(search, parts)
 
 
 def _vote(level: Level, field: Field) -> Generator[None]:

@@ -9,22 +9,24 @@ from inpaint_core.arrays import Array, Mask
 from inpaint_core.compiled import kernel
 from inpaint_core.methods.patchmatch.kernels import Field
 from inpaint_core.methods.patchmatch.levels import Level
-from inpaint_core.methods.patchmatch.tune import P
 from inpaint_core.patches.front import Rule
 from inpaint_core.patches.sheet import Sheet, patch_at
 from inpaint_core.smooth import fill_smoothly
 
+_SHIFTS = 3
+_MOST_FOR_A_CHOICE = 6000  # pixels of hole
+
 
 def first_guesses(level: Level, random: np.random.Generator) -> Generator[None, None, list[Field]]:
+    """A smooth fill, a greedy one that carries edges across, and copies of the surroundings shifted whole."""
     smooth = level.features.astype(np.float32)
     fill_smoothly(smooth, level.hole)
     fields = [_field(level, smooth, random)]
-    if len(level.places) > 6000:
+    if len(level.places) > _MOST_FOR_A_CHOICE:
         return fields
-    if P["greedy"]:
-        fields.append(_field(level, (yield from _edges_first(level)), random))
-    shifts = _best_shifts(level) if P["shifts"] else []
-    for first in range(min(P["shifts"], len(shifts))):
+    fields.append(_field(level, (yield from _edges_first(level)), random))
+    shifts = _best_shifts(level)
+    for first in range(min(_SHIFTS, len(shifts))):
         field = _field(level, smooth, random)
         _copy_shifted(
             level.picture(field),

@@ -30,7 +30,7 @@ def fill_subbands(crop: Crop, settings: WaveletParameters) -> Updates:
             note = "Subband " + ", ".join(group)
             picture = _picture(level, group[0]) if crop.watched else None
             yield Update("level", done / total, level=number, note=note, picture=picture)
-            work = np.count_nonzero(level.unknown) * len(group)
+            work = int(np.count_nonzero(level.unknown)) * len(group)
             for fraction, target, source in _fill_group(level, group, settings, colour_channels(crop.image)):
                 if not crop.watched:
                     continue
@@ -53,7 +53,7 @@ def _picture(level: Level, name: str) -> Array:
 def _cues(level: Level, colours: int) -> list[Array]:
     """The gradient from the HL and LH coefficients (equation 13), and the energy (11) scaled to 0..1."""
     gx, gy = (level.bands[name][..., :colours].mean(axis=2) / level.scale for name in ("HL", "LH"))
-    energy = sum(np.square(level.bands[name][..., :colours]).sum(axis=2) for name in ("LH", "HL", "HH"))
+    energy = np.square([level.bands[name][..., :colours] for name in ("LH", "HL", "HH")]).sum(axis=(0, 3))
     strongest = cv2.blur(np.where(level.unknown, 0, energy), (3, 3)).max()
     return [gx, gy, energy / max(strongest, 1e-12)]
 

@@ -1,0 +1,68 @@
+"""A small plot of quality against time."""
+
+import math
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from app.widgets import dressed
+from inpaint_core.compare.trial import duration
+
+_ALIGN = Qt.AlignmentFlag
+
+
+class Plot(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        dressed(self, accessibleName="Plot of PSNR in the mask against time", styleSheet="font-size: 8pt;")
+        self.setMinimumSize(240, 110)
+        self.points: list[tuple[str, float, float]] = []
+        """Title, seconds and score."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if not self.points:
+            return
+        titles, times, scores = zip(*self.points, strict=True)
+        first, last, low, high = min(times) / 1.5, max(times) * 1.5, min(scores) - 0.5, max(scores) + 1
+        frame = QRectF(self.rect()).adjusted(48, 4, -6, -18)
+        places = [
+            QPointF(
+                frame.left() + math.log(seconds / first, last / first) * frame.width(),
+                frame.bottom() - (score - low) / (high - low) * frame.height(),
+            )
+            for _, seconds, score in self.points
+        ]
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self._draw_axes(painter, frame, (duration(first), duration(last)), (f"{low:.1f}", f"{high:.1f}"))
+            taken = [QRectF(at.x() - 3, at.y() - 3, 6, 6) for at in places]
+            for title, at in zip(titles, places, strict=True):
+                taken.append(room := self._room_for(title, at, frame, taken))
+                painter.setPen(self.palette().placeholderText().color())
+                painter.drawLine(at, QPointF(min(max(at.x(), room.left()), room.right()), room.center().y()))
+                painter.setPen(self.palette().text().color())
+                painter.drawText(room, _ALIGN.AlignCenter | Qt.TextFlag.TextDontClip, title)
+                painter.setBrush(self.palette().highlight())
+                painter.drawEllipse(at, 3, 3)
+
+    def _draw_axes(self, painter: QPainter, frame: QRectF, across: tuple[str, str], up: tuple[str, str]) -> None:
+        below, beside = QRectF(frame.left(), frame.bottom(), frame.width(), 18), QRectF(0, 4, 44, frame.height())
+        painter.fillRect(frame, self.palette().base())
+        painter.setPen(self.palette().placeholderText().color())
+        painter.drawText(below, _ALIGN.AlignLeft | _ALIGN.AlignVCenter, across[0])
+        painter.drawText(below, _ALIGN.AlignCenter, "time (log)")
+        painter.drawText(below, _ALIGN.AlignRight | _ALIGN.AlignVCenter, across[1])
+        painter.drawText(beside, _ALIGN.AlignRight | _ALIGN.AlignBottom, up[0])
+        painter.drawText(beside, _ALIGN.AlignRight | _ALIGN.AlignVCenter, "mask\nPSNR")
+        painter.drawText(beside, _ALIGN.AlignRight | _ALIGN.AlignTop, up[1])
+
+    def _room_for(self, title: str, at: QPointF, frame: QRectF, taken: list[QRectF]) -> QRectF:
+        """The nearest place for a label that covers no dot and no other label."""
+        width, height = self.fontMetrics().horizontalAdvance(title) + 2, self.fontMetrics().ascent()
+        rooms = [
+            QRectF(left, at.y() + (line - 0.5) * height, width, height)
+            for line in (0, -1, 1, -2, 2, -3, 3)
+            for left in (at.x() + 5, at.x() - 5 - width)
+        ]
+        return min(rooms, key=lambda room: sum(map(room.intersects, taken)) + 9 * (not frame.contains(room)))
