@@ -18,9 +18,12 @@ from inpaint_core.errors import InpaintError
 from inpaint_core.threads import each, spans
 from inpaint_core.validation import checked_image
 
-D = dict(thr=1.0, prior=2.0, coarse=6.0, grow=1, lo=-4, hi=0.0, hyst=0.5, rate=0.04, sure=6, cell=24)
 _ZERO, _UNIT = 128, 12  # A score is a log-odds, stored in a byte.
 _SMALL = 700_000  # pixels
+_DOUBTFUL, _LIKELY, _PLAIN = -2, 1, 4  # log-odds
+_COARSE_DOUBT = 6.0  # A halved picture's own detail looks like dust, the more so the smaller it is.
+_CELLS = 24  # a side, of the grid on which plain marks are counted
+_DIRTY_SHARE = 0.05  # of those cells, on a scan that is plainly dirty
 
 
 def find_damage(image: ArrayLike, sensitivity: float = 0.5) -> Mask:
@@ -40,7 +43,7 @@ def find_damage(image: ArrayLike, sensitivity: float = 0.5) -> Mask:
 def least_score(sensitivity: float) -> int:
     if not isinstance(sensitivity, numbers.Real) or not 0 <= float(sensitivity) <= 1:
         raise InpaintError(f"The sensitivity must be a number from 0 to 1, not {sensitivity!r}.")
-    return round(_ZERO + _UNIT * (D["thr"] + 10 * (0.5 - float(sensitivity))))
+    return round(_ZERO + _UNIT * (0.25 + 12 * (0.5 - float(sensitivity))))
 
 
 def damage_scores(image: ArrayLike) -> Array:
@@ -52,24 +55,22 @@ def damage_scores(image: ArrayLike) -> Array:
     levels = each(Candidates, pyramid)
     odds = [_log_odds(level) for level in levels]
     priors = _priors(levels, odds)
-    scores = np.zeros((1, 1), np.uint8)
+    scores: Array = np.zeros((1, 1), np.uint8)
     for level, own in zip(levels[::-1], odds[::-1], strict=True):
-        own = own + np.where(level.contrast > 0, *priors)
+        own = own + _support(level, own) + np.where(level.contrast > 0, *priors)
         if level is not levels[0]:
-            own -= D["coarse"] if level.shape[0] * level.shape[1] < _SMALL else D["coarse"] / 2
+            own -= _COARSE_DOUBT if level.shape[0] * level.shape[1] < _SMALL else _COARSE_DOUBT / 2
         plane = np.zeros(level.shape, np.uint8)
         plane.ravel()[level.places] = (_ZERO + _UNIT * own).clip(0, 255)
-        # A doubtful pixel beside a sure one is its fringe.
-        plane = cv2.min(cv2.dilate(plane, np.ones((5, 5), np.uint8)), cv2.add(plane, cv2.min(plane, _UNIT * D["hyst"])))
         scores = cv2.max(plane, cv2.resize(scores, plane.shape[::-1], interpolation=cv2.INTER_NEAREST))
-    return cv2.dilate(scores, cv2.getStructuringElement(cv2.MORPH_CROSS if D["grow"] == 1 else cv2.MORPH_RECT, (3, 3)))
+    return cv2.dilate(scores, cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3)))
 
 
 def _grey(layers: Array) -> Array:
     colour = np.ascontiguousarray(layers[..., : colour_channels(layers)], layers.dtype.newbyteorder("="))
     grey = cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY) if colour.shape[2] == 3 else colour[..., 0]
     if grey.dtype == np.uint8:
-        return grey
+        return np.asarray(grey)
     values = np.nan_to_num(to_float(grey), copy=False, posinf=1, neginf=0)
     white = float(values.max())
     # Scanners often put 12 or 14 bits in the bottom of 16.
@@ -99,9 +100,21 @@ def _priors(levels: list[Candidates], odds: list[Array]) -> list[float]:
     for sign in (1, -1):
         rate = 1e-9
         for level, own in zip(levels, odds, strict=True):
-            ys, xs = np.divmod(level.places[(own > D["sure"]) & (sign * level.contrast > 0)], level.shape[1])
-            cell = max(8, round((level.shape[0] * level.shape[1]) ** 0.5 / D["cell"]))
-            share = len(np.unique(ys // cell * level.shape[1] + xs // cell)) / (D["cell"] ** 2)
+            ys, xs = np.divmod(level.places[(own > _PLAIN) & (sign * level.contrast > 0)], level.shape[1])
+            cell = max(8, round((level.shape[0] * level.shape[1]) ** 0.5 / _CELLS))
+            share = len(np.unique(ys // cell * level.shape[1] + xs // cell)) / _CELLS**2
             rate = max(rate, share)
-        priors.append(float(np.clip(D["prior"] * np.log(rate / D["rate"]), D["lo"], D["hi"])))
+        priors.append(float(np.clip(2 * np.log(rate / _DIRTY_SHARE), -3.5, 0)))
     return priors
+
+
+def _support(level: Candidates, odds: Array) -> Array:
+    """What to add along a scratch: the longer a run of doubtful pixels, the less likely that it is chance."""
+    doubtful = np.zeros(level.shape, np.uint8)
+    doubtful.ravel()[level.places[odds > _DOUBTFUL]] = 1
+    count, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.dilate(doubtful, np.ones((3, 3), np.uint8)))
+    runs = labels.ravel()[level.places]
+    likely = np.bincount(runs, odds > _LIKELY, count)
+    bonus = np.log2(np.minimum(stats[:, 2:4].max(axis=1), 2 * likely).clip(12, 48) / 12)
+    bonus[0] = 0
+    return np.asarray(bonus[runs])
