@@ -69,7 +69,7 @@ def bordered(plane: Array, width: int, border: int) -> Array:
 
 def copy_where(target: Array, source: Array, where: Mask) -> None:
     """Copy the pixels under an H x W mask between images of one type. OpenCV does it ten times as fast as NumPy."""
-    if target.size > 4096 and target[0].flags.c_contiguous:
+    if target.size > 4096 and target[0].flags.c_contiguous and target.dtype.isnative:
         cv2.copyTo(source, where.view(np.uint8), target)
     else:
         np.copyto(target, source, where=where[..., None] if target.ndim == 3 else where)

@@ -60,7 +60,7 @@ class Front:
         """Give the pixels newly filled in `changed` this confidence, and rate the front around them again."""
         part = changed.grown(self._radius + 2).intersection(self._box).relative_to(self._box)
         arrays = self._values, self._unknown, self._confidence, self._priority, self._row_best
-        _rate(*arrays, *self._box[:2], *part, *(self._radius, confidence, *self._rule))
+        _rate(*arrays, self._box.x, self._box.y, *part, self._radius, confidence, *self._rule)
 
 
 @kernel

@@ -13,6 +13,7 @@ from inpaint_core.compiled import kernel
 from inpaint_core.patches.vector import add_pixel, patch_gaps
 
 USAGE_CELL = 4
+_SIGNLESS = np.uint64(2**63 - 1)
 _BIAS_SHARE, _TINT_SHARE = 0.9, 0.3  # How much of a difference in brightness is forgiven, and of that, in colour.
 _NOISE_FLOOR = 8.0
 _REUSE_COST = 0.003  # for each further target that draws on the same cell
@@ -61,7 +62,8 @@ class Field(NamedTuple):
 
 @kernel
 def _next_random(state: int) -> int:
-    return (state * 6364136223846793005 + 1442695040888963407) & 0x7FFFFFFFFFFFFFFF
+    """Unsigned, because the compiler assumes that signed numbers never overflow."""
+    return int(np.int64((uint64(state) * uint64(6364136223846793005) + uint64(1442695040888963407)) & _SIGNLESS))
 
 
 @kernel
