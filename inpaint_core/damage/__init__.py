@@ -68,10 +68,10 @@ def damage_scores(image: ArrayLike) -> Array:
 
 def _grey(layers: Array) -> Array:
     colour = np.ascontiguousarray(layers[..., : colour_channels(layers)], layers.dtype.newbyteorder("="))
-    grey = cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY) if colour.shape[2] == 3 else colour[..., 0]
+    grey: Array = cv2.cvtColor(colour, cv2.COLOR_RGB2GRAY) if colour.shape[2] == 3 else colour[..., 0]
     if grey.dtype == np.uint8:
-        return np.asarray(grey)
-    values = np.nan_to_num(to_float(grey), copy=False, posinf=1, neginf=0)
+        return grey
+    values: Array = np.nan_to_num(to_float(grey), copy=False, posinf=1, neginf=0)
     white = float(values.max())
     # Scanners often put 12 or 14 bits in the bottom of 16.
     return cv2.convertScaleAbs(np.maximum(values, 0, out=values), alpha=255 / (white if 0 < white < 0.26 else 1))

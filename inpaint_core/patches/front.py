@@ -60,7 +60,7 @@ class Front:
         """Give the pixels newly filled in `changed` this confidence, and rate the front around them again."""
         part = changed.grown(self._radius + 2).intersection(self._box).relative_to(self._box)
         arrays = self._values, self._unknown, self._confidence, self._priority, self._row_best
-        _rate(*arrays, self._box.x, self._box.y, *part, self._radius, confidence, *self._rule)
+        _rate(*arrays, self._box.x, self._box.y, *part, self._radius, confidence, self._rule)
 
 
 @kernel
@@ -123,8 +123,9 @@ def _energy_term(values: Array, unknown: Mask, y: int, x: int, radius: int) -> f
 def _rate(
     values: Array, unknown: Mask, confidence: Array, priority: Array, row_best: Array, left: int, top: int,
     x0: int, y0: int, across: int, down: int, radius: int, gained: float,
-    product: float, alpha: float, beta: float, gamma: float, colours: int, cues: bool,
+    rule: Rule,
 ) -> None:  # fmt: skip
+    product, alpha, beta, gamma, colours, cues = rule
     height, width = unknown.shape
     for j in range(y0, y0 + down):
         for i in range(x0, x0 + across):

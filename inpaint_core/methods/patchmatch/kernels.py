@@ -16,9 +16,8 @@ USAGE_CELL = 4
 _SIGNLESS = np.uint64(2**63 - 1)
 _BIAS_SHARE, _TINT_SHARE = 0.9, 0.3  # How much of a difference in brightness is forgiven, and of that, in colour.
 _NOISE_FLOOR = 8.0
-_REUSE_COST = 0.003  # for each further target that draws on the same cell
-_SIDEWAYS_COST, _UPWARD_COST = 0.3, 0.6  # for a hole's span of distance: scenes change faster upwards
-_NEAR_BEST = 1.1
+_REUSE_COST = 0.005  # for each further target that draws on the same cell
+_SIDEWAYS_COST, _UPWARD_COST = 0.2, 0.55  # for a hole's span of distance: scenes change faster upwards
 
 
 class Ground(NamedTuple):
@@ -46,6 +45,8 @@ class Ground(NamedTuple):
     span: float
     most_bias: float
     """How far a source may be lightened or darkened to fit."""
+    discounts: Array
+    """A factor on the error for each value of a source's texture. Without it, smooth sources would win too often."""
 
 
 class Field(NamedTuple):
@@ -94,14 +95,10 @@ def search(
     width, radius, valid, sources, targets, trust, certainty, masses, lanes, lane_sources, lane_starts = ground[:11]
     pixels, offsets, costs, ballots, usage = field.pixels, field.offsets, field.costs, field.ballots, field.usage.copy()
     size, corner, step = 2 * radius + 1, radius * width + radius, -1 if backward else 1
-    most, most_tint = float32(ground.most_bias), float32(_TINT_SHARE * ground.most_bias)
+    most, most_tint, discounts = float32(ground.most_bias), float32(_TINT_SHARE * ground.most_bias), ground.discounts
     lowest, highest, state = targets[first], targets[end - 1], _next_random(seed + first)
     attempts = 3 + jumps + int(np.log2(reach)) + 1
-    reuse, far_x, far_y = (
-        float32(_REUSE_COST),
-        float32(_SIDEWAYS_COST / ground.span),
-        float32(_UPWARD_COST / ground.span),
-    )
+    far_x, far_y = float32(_SIDEWAYS_COST / ground.span), float32(_UPWARD_COST / ground.span)
     for turn in range(end - first):
         index = uint64(end - 1 - turn if backward else first + turn)
         target = targets[index]
@@ -125,10 +122,8 @@ def search(
                 state = _next_random(state)
                 if attempt >= 3 + jumps:
                     span = reach >> (attempt - 3 - jumps)
-                    dx, dy = (
-                        (state >> 20 & 0xFFFF) * (2 * span + 1) >> 16,
-                        (state >> 40 & 0xFFFF) * (2 * span + 1) >> 16,
-                    )
+                    dx = (state >> 20 & 0xFFFF) * (2 * span + 1) >> 16
+                    dy = (state >> 40 & 0xFFFF) * (2 * span + 1) >> 16
                     place = best + (dy - span) * width + dx - span
                 elif lane and lane_starts[lane + 1] > lane_starts[lane]:
                     choices = lane_starts[lane + 1] - lane_starts[lane]
@@ -142,26 +137,21 @@ def search(
             )
             c0 = min(max(s0 * share, -most), most)
             c1, c2 = min(max(s1 * share, -most_tint), most_tint), min(max(s2 * share, -most_tint), most_tint)
-            error = squares - (c0 * s0 + c1 * s1 + c2 * s2) + floor
+            error = (squares - (c0 * s0 + c1 * s1 + c2 * s2) + floor) * discounts[pixels[uint64(4 * place + 3)]]
             if error >= best_cost:
                 continue
             sy, sx, cell = _locate(place, width)
             crowd = float32(min(max(0, usage[uint64(cell)] - 20), 200))
             across, down = far_x * float32(sx - tx), far_y * float32(sy - ty)
-            cost = error * (float32(1) + reuse * crowd + np.sqrt(across * across + down * down))
+            cost = error * (float32(1) + float32(_REUSE_COST) * crowd + np.sqrt(across * across + down * down))
             if lane:
                 cost += float32(1e4 * min(abs(lane - lanes[place]), 20)) * mass
             if cost < best_cost:
                 best, best_cell, best_cost, best_error, b0, b1, b2 = place, cell, cost, error, c0, c1, c2
         usage[uint64(best_cell)] += 1
         at = uint64(target)
-        offsets[at], costs[at], ballots[at, 0], ballots[at, 1], ballots[at, 2] = (
-            best - target,
-            best_cost / mass,
-            b0,
-            b1,
-            b2,
-        )
+        offsets[at], costs[at] = best - target, best_cost / mass
+        ballots[at, 0], ballots[at, 1], ballots[at, 2] = b0, b1, b2
         ballots[at, 3] = max(trust[index], least_trust) * np.sqrt(mass / best_error)
 
 
@@ -200,48 +190,3 @@ def inherit(coarse_ground: Ground, coarse: Field, ground: Ground, field: Field) 
         for c in range(3):
             ballots[target, c] = parents[parent, c]
         ballots[target, 3] = max(trust[index], 0.1) / np.sqrt(coarse.costs[parent] + 1) * (1.0 if sound else 1e-3)
-
-
-@kernel
-def render(
-    ground: Ground, field: Field, image: Array, unmix: Array, places: Array, out: Array, left: int, top: int
-) -> None:
-    """The last vote, into `places` of `out`, whose corner lies at (left, top) of `image`.
-
-    It leans hard on the best patch nearby, because a mean would blur.
-    """
-    height, width, channels = image.shape
-    radius, offsets, costs, ballots, flat = ground.radius, field.offsets, field.costs, field.ballots, image.ravel()
-    marks, total = np.empty(25, float32), np.empty(channels + 3)
-    for place in places:
-        row, column, _ = _locate(place, out.shape[1])
-        y, x = row + top, column + left
-        # The patches nearest to the pixel, of those that cover it and lie inside the image.
-        cy, cx = min(max(y, radius), height - 1 - radius), min(max(x, radius), width - 1 - radius)
-        rows = range(max(cy - 2, y - radius, 0), min(cy + 3, y + radius + 1, height))
-        columns = range(max(cx - 2, x - radius, 0), min(cx + 3, x + radius + 1, width))
-        count, least = 0, float32(np.inf)
-        for v in rows:
-            for u in columns:
-                cost = costs[uint64(v * width + u)]
-                mark = (
-                    cost * (float32(1) + float32(0.05) * float32((v - y) ** 2 + (u - x) ** 2))
-                    if cost
-                    else float32(1e30)
-                )
-                marks[uint64(count)], least, count = mark, min(least, mark), count + 1
-        total[:] = mass = 0.0
-        count = 0
-        for v in rows:
-            for u in columns:
-                mark, count = marks[uint64(count)], count + 1
-                if mark < least * float32(_NEAR_BEST):
-                    weight, target = (float32(_NEAR_BEST) - mark / least) ** 3, uint64(v * width + u)
-                    mass += weight
-                    for c in range(channels):
-                        total[c] += weight * flat[uint64((y * width + x + offsets[target]) * channels + c)]
-                    for c in range(3):
-                        total[channels + c] += weight * ballots[target, c]
-        for c in range(channels):
-            bias = unmix[c, 0] * total[channels] + unmix[c, 1] * total[channels + 1] + unmix[c, 2] * total[channels + 2]
-            out[row, column, c] = (total[c] + bias) / mass

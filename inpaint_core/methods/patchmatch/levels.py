@@ -15,6 +15,8 @@ from inpaint_core.methods.patchmatch.kernels import USAGE_CELL, Field, Ground
 from inpaint_core.patches.sources import fitting_radius, room_in
 from inpaint_core.patches.vector import with_slack
 
+_FEWEST_SOURCES = 700  # With fewer, even plain background has no whole patch, and the subject gets copied.
+_DISCOUNTS = (1 + np.arange(256, dtype=np.float32) / 10) ** np.float32(-0.6)
 WIDELY_SEARCHED = 2
 """On this many of the coarsest levels a match may jump anywhere."""
 
@@ -63,13 +65,13 @@ def build_levels(crop: Crop, palette: Palette, count: int, radius: int) -> Gener
         features, hole, source, _ = layers[-1]
         source = halved(source.view(np.uint8) * np.uint8(255)) == 255
         valid = _centres(source, radius)
-        if np.count_nonzero(valid) < 50:
+        if np.count_nonzero(valid) < (50 if crop.steered else _FEWEST_SOURCES):
             break
         layers.append((halved(features), halved(hole.view(np.uint8) * np.uint8(255)) > 0, source, valid))
     levels = []
     for rank, (features, hole, source, valid) in enumerate(reversed(layers)):
         scale = 1 << (len(layers) - 1 - rank)
-        ground = _ground(crop, hole, valid, scale, radius, rank < WIDELY_SEARCHED)
+        ground = _ground(crop, hole, valid, scale, radius, rank)
         levels.append(Level(features, hole, source, np.flatnonzero(hole), ground, scale))
         yield
     return levels
@@ -80,7 +82,7 @@ def _centres(area: Mask, radius: int) -> Mask:
     return cv2.erode(area.view(np.uint8), square, borderType=cv2.BORDER_CONSTANT, borderValue=0).view(bool)
 
 
-def _ground(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, wide: bool) -> Ground:
+def _ground(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, rank: int) -> Ground:
     square = (2 * radius + 1,) * 2
     box = Box.around(hole).grown(2 * radius + 1).intersection(Box.of(hole))
     near = hole[box.slices].view(np.uint8)
@@ -103,7 +105,7 @@ def _ground(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, wide: 
         width=hole.shape[1],
         radius=radius,
         valid=valid.ravel(),
-        sources=np.flatnonzero(valid) if wide else np.array([valid.argmax()]),
+        sources=np.flatnonzero(valid) if rank < WIDELY_SEARCHED else np.array([valid.argmax()]),
         targets=targets,
         trust=np.exp2(-1.1 * np.minimum(depth, 60)),
         certainty=certainty_buffer,
@@ -113,5 +115,6 @@ def _ground(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, wide: 
         lane_starts=lane_starts,
         span=max(crop.extent.span, 16.0) / scale,
         # A painted source is copied as it is.
-        most_bias=0.0 if crop.steered else 30.0,
+        most_bias=0.0 if crop.steered else 12.0,
+        discounts=_DISCOUNTS if rank else np.ones_like(_DISCOUNTS),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Generator
 
+import cv2
 import numpy as np
 
 from inpaint_core.methods.patchmatch import kernels
@@ -30,8 +31,14 @@ def best_fields(
         yield from solvers[0]
         return solved
     yield from each_in_turns(list, solvers)
-    targets = levels[rank].ground.targets
-    return sorted(solved, key=lambda field: float(field.costs[targets].mean()))[: 1 if rank else 2]
+    return sorted(solved, key=lambda field: _energy(levels[rank], field))[: 1 if rank else 2]
+
+
+def _energy(level: Level, field: Field) -> float:
+    """Costs count for less where there is contrast, or a fill that drops a fence would beat one that joins it."""
+    luma, targets = level.picture(field)[..., 0].astype(np.float32), level.ground.targets
+    variance = cv2.blur(luma * luma, (7, 7)) - cv2.blur(luma, (7, 7)) ** 2
+    return float(np.mean(field.costs[targets] / np.sqrt(variance.ravel()[targets] + 100)))
 
 
 def _solve(
