@@ -116,5 +116,5 @@ def _ground(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, rank: 
         span=max(crop.extent.span, 16.0) / scale,
         # A painted source is copied as it is.
         most_bias=0.0 if crop.steered else 12.0,
-        discounts=_DISCOUNTS if rank else np.ones_like(_DISCOUNTS),
+        discounts=_DISCOUNTS if rank in (1, 2) else np.ones_like(_DISCOUNTS),
     )

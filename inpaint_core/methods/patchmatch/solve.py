@@ -13,7 +13,7 @@ from inpaint_core.threads import each_in_turns, spans
 _BAND = 12_000  # targets
 _SMALLEST_SHARED = 2_500
 _LEVEL_TRUST = 0.1
-_ROUNDS = (8, 6, 3, 2, 1)  # from the coarsest level on
+_ROUNDS = (8, 5, 2, 2, 1)  # from the coarsest level on
 
 
 def bands(count: int) -> list[tuple[int, int]]:
