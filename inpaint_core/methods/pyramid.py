@@ -44,7 +44,7 @@ def _halvings(extent: Extent, settings: PyramidParameters) -> int:
 def _run(crop: Crop, settings: PyramidParameters) -> Updates:
     if settings.start == "rim":
         start_from_rims(crop.image, crop.hole, *find_parts(crop.hole))
-    taps = np.array([0.25 - settings.a / 2, 0.25, settings.a, 0.25, 0.25 - settings.a / 2])
+    taps = np.array([0.25 - settings.a / 2, 0.25, settings.a, 0.25, 0.25 - settings.a / 2], np.float32)
     levels = _build(crop.image, crop.hole, _halvings(crop.extent, settings), taps)
     repeats = settings.repeats or (6 if crop.extent.depth < 8 else 12) * (1 if settings.start == "rim" else 4)
     for repeat in range(1, repeats + 1):
@@ -70,8 +70,7 @@ def _build(image: Array, hole: Mask, halvings: int, taps: Array) -> list[_Level]
     share: Array = hole.view(np.uint8) * np.uint8(255)
     moving = share
     for _ in range(halvings):
-        image = cv2.sepFilter2D(image, -1, taps, taps, borderType=cv2.BORDER_REPLICATE)
-        image = np.ascontiguousarray(np.atleast_3d(image)[::2, ::2])
+        image = _halved(image, taps)
         # A coarse pixel is in the hole if most of what it stands for is.
         share = cv2.pyrDown(share)
         moving = cv2.dilate(moving, np.ones((5, 5), np.uint8))[::2, ::2]
@@ -90,33 +89,62 @@ def _preview(crop: Crop, levels: list[_Level], level: int, fraction: float, note
 
 
 @kernel
-def _reduce(fine: Array, coarse: Array, pixels: Array, taps: Array) -> None:
-    """The paper's equation 8, at the given coarse pixels."""
+def _halved(fine: Array, taps: Array) -> Array:
+    """The paper's equation 8, down the columns and then along the rows."""
     height, width, channels = fine.shape
+    coarse = np.zeros(((height + 1) // 2, (width + 1) // 2, channels), np.float32)
+    rows, line = fine.reshape(height, -1), np.empty(width * channels, np.float32)
+    for y in range(len(coarse)):
+        line[:] = 0
+        for m in range(5):
+            row = rows[min(max(2 * y + m - 2, 0), height - 1)]
+            for i in range(len(line)):
+                line[i] += taps[m] * row[i]
+        for x in range(coarse.shape[1]):
+            for c in range(channels):
+                total = np.float32(0)
+                for n in range(5):
+                    total += taps[n] * line[np.uint64(min(max(2 * x + n - 2, 0), width - 1) * channels + c)]
+                coarse[y, x, c] = total
+    return coarse
+
+
+@kernel
+def _reduce(fine: Array, coarse: Array, pixels: Array, taps: Array) -> None:
+    """Equation 8 again, at the given coarse pixels alone."""
+    (height, width, channels), flat = fine.shape, fine.ravel()
+    rows, columns = np.empty(5, np.uint64), np.empty(5, np.uint64)
     for pixel in pixels:
         y, x = divmod(pixel, coarse.shape[1])
+        for m in range(5):
+            rows[m] = min(max(2 * y + m - 2, 0), height - 1) * width * channels
+            columns[m] = min(max(2 * x + m - 2, 0), width - 1) * channels
         for c in range(channels):
-            total = 0.0
+            total = np.float32(0)
             for m in range(5):
-                v = min(max(2 * y + m - 2, 0), height - 1)
                 for n in range(5):
-                    total += taps[m] * taps[n] * fine[v, min(max(2 * x + n - 2, 0), width - 1), c]
+                    total += taps[m] * taps[n] * flat[rows[m] + columns[n] + np.uint64(c)]
             coarse[y, x, c] = total
 
 
 @kernel
 def _expand(coarse: Array, fine: Array, pixels: Array, taps: Array) -> None:
     """Equation 9, with the factor 4 and only whole-number coordinates, which the paper leaves out."""
-    height, width, channels = coarse.shape
+    (height, width, channels), flat = coarse.shape, coarse.ravel()
+    rows, columns = np.empty(3, np.uint64), np.empty(3, np.uint64)
+    by_parity = np.array([[taps[0], taps[2], taps[4]], [np.float32(0), taps[1], taps[3]]]) * np.float32(2)
     for pixel in pixels:
         y, x = divmod(pixel, fine.shape[1])
+        down, across = by_parity[y & 1], by_parity[x & 1]
+        for m in range(3):
+            rows[m] = min(max((y >> 1) + m - 1, 0), height - 1) * width * channels
+            columns[m] = min(max((x >> 1) + m - 1, 0), width - 1) * channels
         for c in range(channels):
-            total = 0.0
-            for m in range(y & 1, 5, 2):
-                v = min(max((y + m - 2) >> 1, 0), height - 1)
-                for n in range(x & 1, 5, 2):
-                    total += taps[m] * taps[n] * coarse[v, min(max((x + n - 2) >> 1, 0), width - 1), c]
-            fine[y, x, c] = 4 * total
+            total = np.float32(0)
+            for m in range(3):
+                for n in range(3):
+                    total += down[m] * across[n] * flat[rows[m] + columns[n] + np.uint64(c)]
+            fine[y, x, c] = total
 
 
 PYRAMID = Solver(

@@ -18,7 +18,6 @@ class Probe(NamedTuple):
     """Where each vector lies in the features, in bytes from the patch's centre."""
     values: Array
     weights: Array
-    weight: int
 
 
 def no_matches(count: int) -> Array:
@@ -30,7 +29,10 @@ def no_matches(count: int) -> Array:
 def lay_out(
     features: Array, unknown: Mask, x: int, y: int, radius: int, sigma: float
 ) -> tuple[Array, Array, Array, int]:
-    """The fields of a Probe. With `sigma`, pixels are weighted by a Gaussian on the centroid of the known ones."""
+    """A Probe's fields and its total weight.
+
+    With `sigma`, pixels are weighted by a Gaussian on the centroid of the known ones.
+    """
     height, width, depth = features.shape
     top, bottom, left, right = max(y - radius, 0), min(y + radius + 1, height), max(x - radius, 0), x + radius + 1
     right = min(right, width)
@@ -102,3 +104,19 @@ def scan(
                     for field in range(3):
                         matches[i, field] = matches[i - 1, field]
                 matches[place, 0], matches[place, 1], matches[place, 2] = cost, x, y
+
+
+@kernel
+def scan_sizes(
+    features: Array, buffer: Array, unknown: Mask, room: Array, x: int, y: int, windows: Array
+) -> Array:  # fmt: skip
+    """For each row of (radius, left, top, side), the best match as (cost, x, y, the weight of the known pixels)."""
+    found = np.full((len(windows), 4), NO_MATCH, np.int64)
+    for i in range(len(windows)):
+        radius, left, top = windows[i, 0], max(windows[i, 1], 0), max(windows[i, 2], 0)
+        across = min(windows[i, 1] + windows[i, 3], room.shape[1]) - left
+        down = min(windows[i, 2] + windows[i, 3], room.shape[0]) - top
+        offsets, values, weights, found[i, 3] = lay_out(features, unknown, x, y, radius, 0.0)
+        depth, match = features.shape[2], found[i].reshape(1, 4)
+        scan(buffer, depth, room, radius, offsets, values, weights, left, top, across, down, np.int64(1), x, y, match)
+    return found

@@ -9,7 +9,7 @@ from inpaint_core.arrays import Array, Mask
 from inpaint_core.box import Box
 from inpaint_core.compiled import kernel
 from inpaint_core.patches.front import Front, Rule
-from inpaint_core.patches.search import NO_MATCH, Probe, lay_out, no_matches, scan
+from inpaint_core.patches.search import NO_MATCH, Probe, lay_out, no_matches, scan, scan_sizes
 from inpaint_core.patches.sources import fitting_radius, room_in
 from inpaint_core.patches.vector import with_slack
 from inpaint_core.threads import each, spans, thread_count
@@ -48,13 +48,17 @@ class Sheet:
         _quantise(self.values, self._features, self._scales, *box)
 
     def probe(self, target: Point, radius: int, sigma: float = 0.0) -> Probe:
-        return Probe(*lay_out(self._features, self.unknown, *target, radius, sigma))
+        return Probe(*lay_out(self._features, self.unknown, *target, radius, sigma)[:3])
 
     def scan(self, probe: Probe, target: Point, radius: int, window: Box, matches: Array, stride: int = 1) -> Array:
         """Improve `matches` in one go with the patches centred in `window`."""
         depth, window = len(self._scales), window.intersection(self.bounds)
-        scan(self._buffer, depth, self.room, radius, *probe[:3], *window, stride, *target, matches)
+        scan(self._buffer, depth, self.room, radius, *probe, *window, stride, *target, matches)
         return matches
+
+    def scan_sizes(self, target: Point, windows: list[tuple[int, int, int, int]]) -> Array:
+        """Several patch sizes in one call: see `search.scan_sizes`."""
+        return scan_sizes(self._features, self._buffer, self.unknown, self.room, *target, np.array(windows, np.int64))
 
     def search(
         self, target: Point, window: Box, *, count: int = 1, sigma: float = 0.0, most: int | None = None

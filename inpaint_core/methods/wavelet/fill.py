@@ -11,7 +11,7 @@ from inpaint_core.method import Crop, Update, Updates
 from inpaint_core.methods.wavelet.settings import WEIGHTS, WaveletParameters
 from inpaint_core.methods.wavelet.transform import Level, Transform
 from inpaint_core.patches.front import Rule
-from inpaint_core.patches.search import NO_MATCH, no_matches
+from inpaint_core.patches.search import NO_MATCH
 from inpaint_core.patches.sheet import Point, Sheet, patch_at
 from inpaint_core.patches.sources import byte_scale
 from inpaint_core.smooth import fill_smoothly
@@ -105,13 +105,9 @@ class _NearestSource:
 
 def best_sized_match(sheet: Sheet, target: Point, around: Point, radii: range, factor: int) -> tuple[Point, int]:
     """The source and radius with the least error for each known coefficient (21); of equals, the calmest (22)."""
-    tried = []
-    for radius in radii:
-        probe = sheet.probe(target, radius)
-        window = patch_at(around, int((2 * radius + 1) * factor**0.5) // 2)
-        cost, x, y = sheet.scan(probe, target, radius, window, no_matches(1))[0].tolist()
-        if cost < NO_MATCH:
-            tried.append((cost / max(probe.weight, 1), (x, y), radius))
+    windows = [(radius, *patch_at(around, int((2 * radius + 1) * factor**0.5) // 2)[:3]) for radius in radii]
+    found = zip(sheet.scan_sizes(target, windows).tolist(), radii, strict=True)
+    tried = [(cost / max(known, 1), (x, y), radius) for (cost, x, y, known), radius in found if cost < NO_MATCH]
     least = min(error for error, _, _ in tried)
     best = [(source, radius) for error, source, radius in tried if error == least]
     return best[0] if len(best) == 1 else min(best, key=lambda match: sheet.patch(*match)[..., 0].var().round(12))
