@@ -47,3 +47,24 @@ def pasted(image, steps):
         x, y, width, height = step.box
         image[y : y + height, x : x + width] = step.pixels
     return image
+
+
+def mutations(data, count):
+    """Seeded copies with a few bytes changed, some of them cut short."""
+    random = np.random.default_rng(0)
+    for _ in range(count):
+        changed = bytearray(data)
+        for place in random.integers(len(data), size=random.integers(1, 4)):
+            changed[place] = random.choice([0, 255, random.integers(256)])
+        yield bytes(changed[: random.integers(len(data))] if random.random() < 0.2 else changed)
+
+
+def dusty(height=300, width=380):
+    """A soft photo, the same with light specks and a hair on it, and where they lie."""
+    clean = cv2.GaussianBlur(photo(height, width), (0, 0), 1) // 4 * 3 + noise((height, width, 1)) // 64
+    dust, random = np.zeros((height, width), np.uint8), np.random.default_rng(0)
+    for x, y in random.integers(8, (width - 8, height - 8), (60, 2)).tolist():
+        cv2.circle(dust, (x, y), 1, 1, -1)
+    cv2.ellipse(dust, (width - 90, 90), (50, 30), 20, 0, 120, 1)
+    cover = cv2.GaussianBlur(dust.astype(np.float32), (0, 0), 0.5)[..., None]
+    return clean, (clean + cover * (255 - clean)).astype(np.uint8), dust > 0

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from inpaint_core.arrays import Array, Mask, colour_channels, to_float
+from inpaint_core.damage import context
 from inpaint_core.damage.candidates import Candidates
 from inpaint_core.errors import InpaintError
 from inpaint_core.threads import each, spans
@@ -20,10 +21,7 @@ from inpaint_core.validation import checked_image
 
 _ZERO, _UNIT = 128, 12  # A score is a log-odds, stored in a byte.
 _SMALL = 700_000  # pixels
-_DOUBTFUL, _LIKELY, _PLAIN = -2, 1, 4  # log-odds
 _COARSE_DOUBT = 6.0  # A halved picture's own detail looks like dust, the more so the smaller it is.
-_CELLS = 24  # a side, of the grid on which plain marks are counted
-_DIRTY_SHARE = 0.05  # of those cells, on a scan that is plainly dirty
 
 
 def find_damage(image: ArrayLike, sensitivity: float = 0.5) -> Mask:
@@ -54,10 +52,10 @@ def damage_scores(image: ArrayLike) -> Array:
         pyramid.append(cv2.resize(pyramid[-1], None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA))
     levels = each(Candidates, pyramid)
     odds = [_log_odds(level) for level in levels]
-    priors = _priors(levels, odds)
+    priors = context.priors(levels, odds)
     scores: Array = np.zeros((1, 1), np.uint8)
     for level, own in zip(levels[::-1], odds[::-1], strict=True):
-        own = own + _support(level, own) + np.where(level.contrast > 0, *priors)
+        own = own + context.support(level, own) - context.objection(level, own) + np.where(level.contrast > 0, *priors)
         if level is not levels[0]:
             own -= _COARSE_DOUBT if level.shape[0] * level.shape[1] < _SMALL else _COARSE_DOUBT / 2
         plane = np.zeros(level.shape, np.uint8)
@@ -92,29 +90,3 @@ def _log_odds(candidates: Candidates) -> Array:
             values = np.maximum(values @ weights + biases, 0)
         odds[first:end] = (values @ _layers()[-1][0] + _layers()[-1][1])[:, 0]
     return odds
-
-
-def _priors(levels: list[Candidates], odds: list[Array]) -> list[float]:
-    """What to add for a light mark and for a dark one: more, the more plain marks of that kind the scan has."""
-    priors = []
-    for sign in (1, -1):
-        rate = 1e-9
-        for level, own in zip(levels, odds, strict=True):
-            ys, xs = np.divmod(level.places[(own > _PLAIN) & (sign * level.contrast > 0)], level.shape[1])
-            cell = max(8, round((level.shape[0] * level.shape[1]) ** 0.5 / _CELLS))
-            share = len(np.unique(ys // cell * level.shape[1] + xs // cell)) / _CELLS**2
-            rate = max(rate, share)
-        priors.append(float(np.clip(2 * np.log(rate / _DIRTY_SHARE), -3.5, 0)))
-    return priors
-
-
-def _support(level: Candidates, odds: Array) -> Array:
-    """What to add along a scratch: the longer a run of doubtful pixels, the less likely that it is chance."""
-    doubtful = np.zeros(level.shape, np.uint8)
-    doubtful.ravel()[level.places[odds > _DOUBTFUL]] = 1
-    count, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.dilate(doubtful, np.ones((3, 3), np.uint8)))
-    runs = labels.ravel()[level.places]
-    likely = np.bincount(runs, odds > _LIKELY, count)
-    bonus = np.log2(np.minimum(stats[:, 2:4].max(axis=1), 2 * likely).clip(12, 48) / 12)
-    bonus[0] = 0
-    return np.asarray(bonus[runs])

@@ -9,7 +9,7 @@ from inpaint_core.compiled import kernel
 _NEAR, _FAR, _FAR_STEP = 6, 4, 4
 _BORDER = _FAR * _FAR_STEP
 INPUTS = (2 * _NEAR + 1) ** 2 + (2 * _FAR + 1) ** 2 + 25 + 5
-_MOST = 400_000
+_MOST = 320_000
 _EDGE = 3
 
 

@@ -118,5 +118,5 @@ def scan_sizes(
         down = min(windows[i, 2] + windows[i, 3], room.shape[0]) - top
         offsets, values, weights, found[i, 3] = lay_out(features, unknown, x, y, radius, 0.0)
         depth, match = features.shape[2], found[i].reshape(1, 4)
-        scan(buffer, depth, room, radius, offsets, values, weights, left, top, across, down, np.int64(1), x, y, match)
+        scan(buffer, depth, room, radius, offsets, values, weights, left, top, across, down, 1, x, y, match)
     return found

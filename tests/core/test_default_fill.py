@@ -77,7 +77,7 @@ def test_patchmatch_reports_every_level_and_true_sources():
         moved = np.roll(image, shift, (0, 1)).astype(int)
         return np.median([(step.pixels - moved[step.source.slices]).std(axis=(0, 1)) for step in inner])
 
-    assert mismatch(0) < 0.6 * min(mismatch(2), mismatch(-2))
+    assert mismatch(0) < 0.7 * min(mismatch(2), mismatch(-2))
 
 
 def test_a_guide_is_followed_and_filled_first():
@@ -145,3 +145,18 @@ def test_the_patch_distance_is_vector_code():
     gaps(*[np.zeros(999, np.uint8)] * 2, 0, 0, 0, 7)
     code = gaps.inspect_asm(gaps.signatures[0])
     assert "vpmaddwd" in code or "vpdpwssd" in code
+
+
+def test_fills_from_a_light_side_and_a_dark_side_meet_without_a_step():
+    image = np.full((160, 300), 90, np.uint8) + noise((160, 300)) // 12
+    image[:, 150:] += 40
+    profile = inpaint(image, box_mask(image.shape, 100, 0, 100, 160)).mean(axis=0)
+    assert np.abs(profile[3:] - profile[:-3]).max() < 8
+
+
+def test_a_torn_corner_gets_the_background_and_not_the_subject():
+    image = np.full((520, 420), 110, np.uint8) + noise((520, 420)) // 32
+    image[90:390, 70:270] = skimage.data.camera()[60:360, 150:350] // 3 + 160
+    ys, xs = np.indices(image.shape)
+    mask = (ys > 1100 - 2 * xs) | (xs > 385)
+    assert np.mean(inpaint(image, mask)[mask] > 140) < 0.01

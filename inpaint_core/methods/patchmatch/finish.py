@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy import float32, uint64
 
-from inpaint_core.arrays import Array, Mask, copy_where
+from inpaint_core.arrays import Array, Mask, brightness, copy_where
 from inpaint_core.box import Box
 from inpaint_core.compiled import kernel
 from inpaint_core.methods.patchmatch.features import Palette
@@ -16,7 +16,8 @@ from inpaint_core.methods.patchmatch.solve import bands
 from inpaint_core.smooth import fill_smoothly
 from inpaint_core.threads import each_in_turns
 
-_WIDEST_GAP, _WIDEST_STEP = 0.3, 0.25  # Anything more is an edge, which must not be smeared.
+_WIDEST_GAP, _WIDEST_STEP = 0.08, 0.25  # Anything more is an edge, which must not be smeared.
+_EDGE = 0.12
 _FADE = 0.25  # of the hole's span
 
 
@@ -40,11 +41,19 @@ def finished_hole(
     yield from _level_out(filled, _seam_steps(image, level.source, filled, chosen, box.x, box.y), level.ground.span)
     # Where the rim is no source, the user wants nothing of its colour.
     gap, rim = np.zeros_like(filled), np.nonzero(copied & level.source[box.slices])
-    gap[rim] = (before[rim] - filled[rim]).clip(-_WIDEST_GAP, _WIDEST_GAP)
+    contrast = cv2.morphologyEx(brightness(filled), cv2.MORPH_GRADIENT, np.ones((5, 5), np.uint8))
+    gap[rim] = _tamed(before[rim] - filled[rim], contrast[rim][:, None])
     fill_smoothly(gap, hole | ~copied)
     filled += gap
+    filled.clip(min(0, image.min()), max(1, image.max()), out=filled)
     copy_where(filled, before, ~hole)
     return box, filled
+
+
+def _tamed(gaps: Array, contrasts: Array) -> Array:
+    """Beside an edge, a wide gap is only that edge a little out of place, and spreading it would leave a smudge."""
+    widest = np.where(contrasts > _EDGE, _WIDEST_GAP, 1)
+    return np.asarray(gaps.clip(-widest, widest))
 
 
 def _level_out(filled: Array, steps: Array, span: float) -> Generator[None]:
@@ -90,10 +99,18 @@ def _copy_best(
 
 
 @kernel
+def _beside(source: Mask, place: int, dy: int, dx: int) -> int:
+    """A place's neighbour, or the place itself where the source ends."""
+    height, width = source.shape
+    y, x = place // width + dy, place % width + dx
+    return y * width + x if 0 <= y < height and 0 <= x < width and source[y, x] else place
+
+
+@kernel
 def _seam_steps(image: Array, source: Mask, filled: Array, chosen: Array, left: int, top: int) -> Array:
     """For each channel, the divergence of the steps between neighbours that neither one's source has."""
     height, width, channels = filled.shape
-    flat, usable, stride = image.reshape(-1, channels), source.ravel(), image.shape[1]
+    flat, stride = image.reshape(-1, channels), image.shape[1]
     steps = np.zeros((channels, height, width), np.float32)
     for y in range(height):
         for x in range(width):
@@ -101,11 +118,11 @@ def _seam_steps(image: Array, source: Mask, filled: Array, chosen: Array, left: 
             for v, u in ((y, x + 1), (y + 1, x)):
                 if not own or v == height or u == width or chosen[v, u] == own or not chosen[v, u]:
                     continue
-                here, there, other = (y + top) * stride + x + left, (v + top) * stride + u + left, chosen[v, u]
-                if there + own >= len(usable) or here + other < 0 or not (usable[there + own] and usable[here + other]):
-                    continue
+                here, there = (y + top) * stride + x + left, (v + top) * stride + u + left
+                first, second = here + own, there + chosen[v, u]
+                after, before = _beside(source, first, v - y, u - x), _beside(source, second, y - v, x - u)
                 for c in range(channels):
-                    due = flat[there + own, c] - flat[here + own, c] + flat[there + other, c] - flat[here + other, c]
+                    due = flat[after, c] - flat[first, c] + flat[second, c] - flat[before, c]
                     excess = min(max(filled[v, u, c] - filled[y, x, c] - due / 2, -_WIDEST_STEP), _WIDEST_STEP)
                     steps[c, y, x] += excess
                     steps[c, v, u] -= excess
