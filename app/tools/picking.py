@@ -18,7 +18,7 @@ from app.tools.tool import Pointer, Tool
 from inpaint_core.area import Area
 
 Result = TypeVar("Result")
-_HINT_RADIUS = 4  # on the screen
+_HINT_RADIUS = 7  # on the screen
 
 
 class Waiter(Protocol):

@@ -43,7 +43,7 @@ class Saving:
         return {
             "save": self.save,
             "save_as": self.save_as,
-            "save_project": lambda: self._save_under_new_name(self.suggestion("", projects.SUFFIX)),
+            "save_project": self._save_project_as,
             "export_mask": self._export_mask,
             "copy": self._copy,
         }
@@ -54,7 +54,11 @@ class Saving:
             return True
         details = "A project also keeps the mask and the list of repairs."
         answer = ask(self._editor, f"Save your work on {self._document.name}?", ["Save", "Discard"], details=details)
-        return self.save() if answer == "Save" else answer == "Discard"
+        if answer != "Save":
+            return answer == "Discard"
+        path = self._document.save_path
+        in_project = path and path.suffix.lower() == projects.SUFFIX
+        return self._save_project_as() if self._document.layers["mask"] and not in_project else self.save()
 
     def suggestion(self, ending: str, suffix: str) -> Path:
         """A name beside the original that no file has."""
@@ -70,11 +74,14 @@ class Saving:
     def save_as(self) -> bool:
         # With only marks so far, a photo would hold none of the work.
         if not self._document.repairs and any(self._document.layers.values()):
-            return self._save_under_new_name(self.suggestion("", projects.SUFFIX))
+            return self._save_project_as()
         suffix = Path(self._document.name).suffix.lower()
         return self._save_under_new_name(
             self.suggestion("-restored", suffix if suffix in WRITABLE_SUFFIXES else ".png")
         )
+
+    def _save_project_as(self) -> bool:
+        return self._save_under_new_name(self.suggestion("", projects.SUFFIX))
 
     def _save_under_new_name(self, suggestion: Path) -> bool:
         kinds = {form.name: form.suffixes for form in FORMATS} | _PROJECT
@@ -111,8 +118,9 @@ class Saving:
         document.save_path = path
         remember(self._preferences, path)
         self._editor.progress.status.setText(f"Saved {path.name}.")
-        document.history.mark_saved(position)
-        if not as_project and project.marks.mask:
+        whole = as_project or not project.marks.mask
+        document.history.mark_saved(position if whole else None)
+        if not whole:
             self._editor.banner.say(
                 "The painted mask is not filled yet, and a photo cannot hold it. Save a project to keep it."
             )

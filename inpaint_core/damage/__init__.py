@@ -53,9 +53,11 @@ def damage_scores(image: ArrayLike) -> Array:
     levels = each(Candidates, pyramid)
     odds = [_log_odds(level) for level in levels]
     priors = context.priors(levels, odds)
+    supports, objections = each(lambda correct: list(map(correct, levels, odds)), (context.support, context.objection))
+    odds = [own + more - less for own, more, less in zip(odds, supports, objections, strict=True)]
     scores: Array = np.zeros((1, 1), np.uint8)
     for level, own in zip(levels[::-1], odds[::-1], strict=True):
-        own = own + context.support(level, own) - context.objection(level, own) + np.where(level.contrast > 0, *priors)
+        own = own + np.where(level.contrast > 0, *priors)
         if level is not levels[0]:
             own -= _COARSE_DOUBT if level.shape[0] * level.shape[1] < _SMALL else _COARSE_DOUBT / 2
         plane = np.zeros(level.shape, np.uint8)

@@ -9,7 +9,7 @@ from inpaint_core.compiled import kernel
 _NEAR, _FAR, _FAR_STEP = 6, 4, 4
 _BORDER = _FAR * _FAR_STEP
 INPUTS = (2 * _NEAR + 1) ** 2 + (2 * _FAR + 1) ** 2 + 25 + 5
-_MOST = 320_000
+_MOST = 200_000
 _EDGE = 3
 
 
@@ -23,7 +23,7 @@ class Candidates:
         self._grain = cv2.blur(cv2.convertScaleAbs(size, alpha=4), (21, 21))
         self._soft = cv2.blur(self._grey, (3, 3))
         size, grain = size[_BORDER:-_BORDER, _BORDER:-_BORDER], self._grain[_BORDER:-_BORDER, _BORDER:-_BORDER]
-        for strictness in (0.45, 0.6, 0.9, 1.4, 2.5):
+        for strictness in (0.45, 0.6, 0.75, 0.9, 1.1, 1.4, 2.5):
             chosen = size > cv2.convertScaleAbs(grain, alpha=strictness, beta=3)
             if np.count_nonzero(chosen) <= _MOST:
                 break

@@ -1,0 +1,148 @@
+"""Drives the real window with real events."""
+
+import time
+
+import numpy as np
+import shiboken6
+from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
+from PySide6.QtGui import QKeySequence, QMouseEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMessageBox
+
+from app.canvas.pictures import from_image
+from app.window.main_window import MainWindow
+
+LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
+PLAIN, ALT, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.AltModifier, Qt.KeyboardModifier.ShiftModifier
+
+
+def pause(milliseconds):
+    """Unlike QTest.qWait, this lets other Python threads run."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop, loop.quit)
+    loop.exec()
+
+
+def until(condition):
+    deadline = time.monotonic() + 300  # A method may have to compile first.
+    while not condition():
+        assert time.monotonic() < deadline
+        pause(2)
+
+
+class User:
+    is_alive = staticmethod(shiboken6.isValid)
+
+    def __init__(self, folder, patch=setattr, size=(1200, 680)):
+        self.folder, self._size = folder, size
+        self.answers, self.files, self.messages = [], [], []
+        patch(QFileDialog, "getOpenFileName", self._choose_file)
+        patch(QFileDialog, "getSaveFileName", self._choose_file)
+        self._reader = QTimer(interval=10)
+        self._reader.timeout.connect(self._answer)
+        self._reader.start()
+        self.start()
+
+    def start(self):
+        self.window = MainWindow()
+        self.window.resize(*self._size)
+        self.window.show()
+        self.activate()
+
+    def activate(self):
+        self.window.activateWindow()
+        QTest.qWaitForWindowActive(self.window)
+
+    def leave(self):
+        self.answers = ["Discard"]
+        assert self.window.close()
+        self.window.deleteLater()
+        self._reader.stop()
+
+    def _choose_file(self, parent, title, suggestion, *_):
+        self.suggestion = suggestion
+        return str(self.files.pop(0)) if self.files else "", ""
+
+    def _answer(self):
+        """Read any message, and press the next of `answers`, or else Esc."""
+        if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
+            assert box.textFormat() == Qt.TextFormat.PlainText
+            self.messages.append(box.text())
+            wanted = [button for button in box.buttons() if [button.text()] == self.answers[:1]]
+            del self.answers[: len(wanted)]
+            (wanted[0] if wanted else box.escapeButton()).click()
+
+    @property
+    def editor(self):
+        return self.window.session.editor
+
+    @property
+    def canvas(self):
+        return self.editor.canvas
+
+    @property
+    def document(self):
+        return self.window.session.document
+
+    @property
+    def mask(self):
+        return self.document.layers["mask"].plane
+
+    def press(self, *shortcuts):
+        for shortcut in shortcuts:
+            if not self.window.isActiveWindow():
+                self.activate()
+            QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(shortcut))
+
+    def click(self, name, within=None):
+        QApplication.processEvents()
+        buttons = (within or self.window).findChildren(QAbstractButton)
+        QTest.mouseClick(next(each for each in buttons if each.accessibleName() == name and each.isVisible()), LEFT)
+
+    def open(self, path):
+        self.files.append(path)
+        self.press("Ctrl+O")
+        pause(1)
+
+    def save_as(self, name, *answers):
+        self.files.append(self.folder / name)
+        self.answers += answers
+        self.press("Ctrl+Shift+S")
+        return self.folder / name
+
+    def place(self, point, view=None):
+        """The middle of a pixel of the photo, in the view."""
+        return (view or self.canvas).to_widget().map(QPointF(point[0] + 0.5, point[1] + 0.5))
+
+    def send(self, kind, at, button=LEFT, keys=PLAIN, view=None):
+        view, moving = view or self.canvas, kind == "Move"
+        held = NO_BUTTON if kind == "ButtonRelease" else button
+        event = QMouseEvent(
+            getattr(QEvent.Type, f"Mouse{kind}"), at, view.mapToGlobal(at), NO_BUTTON if moving else button, held, keys
+        )
+        QApplication.sendEvent(view, event)
+
+    def drag(self, *points, **how):
+        places = [self.place(point, how.get("view")) for point in points]
+        self.send("ButtonPress", places[0], **how)
+        for at in places[1:]:
+            self.send("Move", at, **how)
+        self.send("ButtonRelease", places[-1], **how)
+
+    def choose_method(self, name):
+        self.editor.method.methods.setCurrentIndex(self.editor.method.methods.findData(name))
+
+    def fill(self):
+        self.click("Fill")
+        self.wait()
+
+    def wait(self):
+        session = self.window.session
+        until(lambda: not session.editor.filler.job and not (session.comparison and session.comparison.grid.busy))
+
+    def colour_at(self, point, view=None):
+        """What the screen shows there."""
+        view = view or self.canvas
+        pause(20)
+        at = self.place(point, view) * view.devicePixelRatioF()
+        return np.array(from_image(view.grab().toImage())[int(at.y()), int(at.x()), :3], int)
