@@ -2,6 +2,8 @@
 
 from importlib import metadata
 
+COMPILE_FLAG = "--compile-kernels"
+
 
 def version() -> str:
     try:

@@ -1,23 +1,13 @@
 """`lacuna [FILE]`: the window."""
 
 import argparse
-import contextlib
-import logging
+import gc
 import os
-import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from types import TracebackType
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QApplication
-
-from app import version
-from app.dialogs import show_error
-from app.document.recovery import data_folder
-from app.jobs.kernels import COMPILE_FLAG, compile_all
-from app.window.main_window import MainWindow
+from app import COMPILE_FLAG, version
 
 
 def has_display() -> bool:
@@ -31,40 +21,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser.add_argument(COMPILE_FLAG, action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args(arguments)
     if options.compile_kernels:
-        return compile_all()
+        return _compile_kernels()
     if not has_display():
-        print("lacuna: there is no display to open a window on. lacuna-cli works without one.", file=sys.stderr)
-        return 1
-    application = QApplication.instance() or QApplication(sys.argv[:1])
-    configure()
-    _keep_tracebacks_in_a_log()
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Like a kill: the autosave is offered at the next start.
-    window = MainWindow()
-    window.show()
-    QTimer.singleShot(50, window, lambda: window.start(options.file))
-    return application.exec()
+        return _refuse("there is no display to open a window on")
+    gc.disable()  # Importing makes no garbage, and looking for it takes a tenth of the start.
+    try:
+        from app import startup
+    except ImportError as error:
+        return _refuse(f"a library that the window needs is missing ({error}). The README lists them")
+    finally:
+        gc.freeze()
+        gc.enable()
+    return startup.run(options.file)
 
 
-def configure() -> None:
-    QApplication.setApplicationName("Lacuna")
-    QApplication.setOrganizationName("Lacuna")
-    QApplication.setDesktopFileName("lacuna")
-    # A frame gives up the GIL hundreds of times. At the usual 5 ms a turn, a busy worker would make it crawl.
-    sys.setswitchinterval(0.0001)
+def _refuse(cause: str) -> int:
+    print(f"lacuna: {cause}. lacuna-cli works without a window.", file=sys.stderr)
+    return 1
 
 
-def _keep_tracebacks_in_a_log() -> None:
-    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
-        logging.error("Unexpected error", exc_info=(kind, error, trace))
-        # Once for each place: an error in drawing would come again as soon as its message closed.
-        if isinstance(error, Exception) and str(error) not in shown:
-            shown.add(str(error))
-            QTimer.singleShot(0, lambda: show_error(QApplication.activeWindow(), error))
+def _compile_kernels() -> int:
+    """The job of the window's child process. Each line that it prints names what is ready for use."""
+    from inpaint_core.warmup import warm_up
 
-    shown: set[str] = set()
-    handler: logging.Handler = logging.NullHandler()
-    with contextlib.suppress(OSError):
-        data_folder().mkdir(parents=True, exist_ok=True)
-        handler = logging.FileHandler(data_folder() / "errors.log", encoding="utf-8")
-    logging.basicConfig(handlers=[handler], format="%(asctime)s %(message)s")
-    sys.excepthook = report
+    for name in warm_up():
+        if sys.stdout:
+            print(name, flush=True)
+    return 0

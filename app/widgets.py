@@ -5,7 +5,17 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPalette
-from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QLabel, QLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QProgressBar,
+    QPushButton,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.preferences import Setting
 from app.theme import set_icon
@@ -82,6 +92,13 @@ def action_button(shown: QAction, *, text: bool = False) -> QToolButton:
     if text:
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return made
+
+
+def show_fraction(bar: QProgressBar, fraction: float) -> None:
+    """By itself the bar would have the whole window drawn at once, and not with the next frame."""
+    bar.setUpdatesEnabled(False)
+    bar.setValue(int(fraction * bar.maximum()))
+    bar.setUpdatesEnabled(True)
 
 
 def _filled(layout: QBoxLayout, parts: Sequence[QWidget | QLayout | None], margin: int) -> None:

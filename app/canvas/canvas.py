@@ -30,7 +30,8 @@ class Canvas(PictureView):
         self.preview: Preview | None = None
         self.proposal: Tiles | None = None
         self.wipe: Wipe | None = None
-        self.highlight: Box | None = None
+        self._highlight: Box | None = None
+        self._guides = document.state.guides
         self.show_overlays = self.show_marks = True
         self._quiet = False
         self._held: set[str] = set()
@@ -38,7 +39,7 @@ class Canvas(PictureView):
         self._dragging = False
         document.pixels_changed.connect(self.update_box)
         document.marks_changed.connect(self.update_box)
-        document.state_changed.connect(self.update)
+        document.state_changed.connect(self._follow_guides)
         document.history.about_to_move.connect(self.cancel_tool)
 
     def set_tool(self, tool: Tool) -> None:
@@ -52,24 +53,38 @@ class Canvas(PictureView):
         self.update()
         return self.tool.cancel()
 
+    def highlight(self, box: Box | None) -> None:
+        if box != self._highlight:
+            self._highlight = box
+            self.update()
+
+    def _follow_guides(self) -> None:
+        if self._guides != self._document.state.guides:
+            self._guides = self._document.state.guides
+            self.update()
+
     def set_split(self, on: bool) -> None:
         self.wipe = Wipe(self) if on else None
         self.update()
 
     def watch(self, job: FillJob | None, quietly: bool = False) -> None:
         """A quiet fill, as of a healed stroke, has no overlays."""
+        self._update_preview()
         self._scenery.uncover(Area.nothing())
         self.preview = Preview(job, self._document.bounds, self._scenery.current, self._scenery.icc) if job else None
         self._quiet = quietly
         if job:
             job.advanced.connect(self._advance)
-        self.update()
+
+    def _update_preview(self) -> None:
+        if self.preview:
+            self.update_box(self.preview.area.box) if self._quiet else self.update()
 
     def _advance(self, news: News) -> None:
         if self.preview:
             self.preview.follow(news)
             self._scenery.uncover(self.preview.area)
-            self.update()
+            self._update_preview()
 
     def paint_picture(self, painter: QPainter, visible: Box) -> None:
         def before() -> None:
@@ -98,8 +113,8 @@ class Canvas(PictureView):
         transform = self.to_widget()
         for guide in self._document.state.guides if self.show_marks else ():
             outline(painter, polyline([transform.map(QPointF(x + 0.5, y + 0.5)) for x, y in guide]), "#ffb020", 2)
-        if self.highlight:
-            outline(painter, box_path(transform.mapRect(QRectF(*self.highlight)).adjusted(-4, -4, 4, 4)), "#6cb4ff")
+        if self._highlight:
+            outline(painter, box_path(transform.mapRect(QRectF(*self._highlight)).adjusted(-4, -4, 4, 4)), "#6cb4ff")
         if self.preview and self.show_overlays and not self._quiet:
             self.preview.paint_patches(painter, self)
         if self.wipe:
@@ -130,7 +145,7 @@ class Canvas(PictureView):
         self._pointer = pointer
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.highlight = None
+        self.highlight(None)
         if self.pans_with(event.button()):
             super().mousePressEvent(event)
         elif event.button() == _LEFT and self.wipe and self.wipe.is_at(event.position()):
@@ -178,13 +193,17 @@ class Canvas(PictureView):
         self._release(pointer)
         self._dragging = True
         self.tool.press(pointer)
-        self.update()
+        self._update_for_tool(pointer)
 
     def _release(self, pointer: Pointer | None) -> None:
         if self._dragging and pointer:
             self._dragging = False
             self.tool.release(pointer)
-            self.update()
+            self._update_for_tool(pointer)
+
+    def _update_for_tool(self, pointer: Pointer) -> None:
+        """Hidden marks show for the length of a drag."""
+        self.update_box(self.tool.reach(pointer)) if self.show_marks else self.update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _HELD_KEYS:

@@ -25,7 +25,7 @@ class Preview:
         self._front = Tiles(photo, tint_render([(self._front_in, _FRONT)], 0.9), overlay=True, most_bytes=_MOST_BYTES)
 
     def follow(self, news: News) -> None:
-        for box in news.changed if self.step else [self.area.box]:
+        for box in news.changed.values() if self.step else [self.area.box]:
             self.tiles.invalidate(box)
             self._front.invalidate(box.grown(1))
         self.step = news.step

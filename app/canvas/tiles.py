@@ -37,6 +37,7 @@ class _Tile:
     pixels: Array
     stale: Box
     """In photo pixels."""
+    blank: bool = False
 
 
 class Tiles:
@@ -90,6 +91,8 @@ class Tiles:
         for key in self._keys(level, visible.intersection(self._changed) if self._overlay else visible):
             tile = self._tile(key, deadline)
             complete &= not tile.stale.area
+            if tile.blank:
+                continue
             height, width = tile.pixels.shape[:2]
             image = QImage(tile.pixels.data, width, height, 4 * width, QImage.Format.Format_ARGB32_Premultiplied)
             painter.drawImage(QPointF(key[1] * SIDE, key[2] * SIDE), image)
@@ -117,7 +120,7 @@ class Tiles:
                 self._tiles[key] = _Tile(under.pixels.copy(), changed.union(under.stale))
             elif self._overlay:
                 shape = -(-covered.height // factor), -(-covered.width // factor), 4
-                self._tiles[key] = _Tile(np.zeros(shape, np.uint8), changed)
+                self._tiles[key] = _Tile(np.zeros(shape, np.uint8), changed, blank=True)
             else:
                 self._tiles[key] = _Tile(np.ascontiguousarray(self._render(covered, factor)), _NOTHING)
             if len(self._tiles) > self._most:
@@ -134,4 +137,5 @@ class Tiles:
             part = cells.scaled(factor).intersection(covered)
             tile.pixels[cells.moved(-key[1] * SIDE, -key[2] * SIDE).slices] = self._render(part, factor)
             tile.stale = Box.between(x, part.bottom, right, bottom)
+            tile.blank = self._overlay and not tile.pixels.max()
         return tile

@@ -5,7 +5,7 @@ import threading
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea
 
 from app.canvas.tiles import Tiles
@@ -30,6 +30,9 @@ class Grid(QScrollArea):
         self.subject, self._damaged = subject, subject.tiles
         self._clean: Tiles | None = None
         self.panes: list[MethodPane] = []
+        self.waiting: list[Recipe] = []
+        self._adder = QTimer(self, singleShot=True, interval=16)
+        self._adder.timeout.connect(self._add_next)
         self._original_side = Side("Original", lambda: self._damaged)
         self.original = Pane(shared, self._original_side, 1)
         self._cells = QGridLayout()
@@ -44,7 +47,7 @@ class Grid(QScrollArea):
 
     @property
     def busy(self) -> bool:
-        return any(pane.contender.busy for pane in self.panes)
+        return bool(self.waiting) or any(pane.contender.busy for pane in self.panes)
 
     def sides(self) -> list[Side]:
         clean = self._clean
@@ -63,16 +66,23 @@ class Grid(QScrollArea):
         self._arrange()
 
     def add(self, recipes: Sequence[Recipe]) -> None:
-        for recipe in recipes:
-            contender = Contender(recipe, self._services.kernels, self._services.pace, self._turns)
-            pane = MethodPane(self._shared, self._side_of(contender), contender, 1)
-            pane.rerun_wanted.connect(partial(self._rerun, contender))
-            pane.use_wanted.connect(partial(self.chosen.emit, contender))
-            pane.removal_wanted.connect(partial(self.remove, [pane]))
-            contender.changed.connect(self.changed)
-            self.panes.append(pane)
-            contender.run(self.subject)
+        """Panes are made one a frame: a dozen at once would stall the window."""
+        self.waiting += recipes
+        self._adder.start()
         self._arrange()
+
+    def _add_next(self) -> None:
+        if not self.waiting:
+            return
+        contender = Contender(self.waiting.pop(0), self._services.kernels, self._services.pace, self._turns)
+        pane = MethodPane(self._shared, self._side_of(contender), contender, 1)
+        pane.rerun_wanted.connect(partial(self._rerun, contender))
+        pane.use_wanted.connect(partial(self.chosen.emit, contender))
+        pane.removal_wanted.connect(partial(self.remove, [pane]))
+        contender.changed.connect(self.changed)
+        self.panes.append(pane)
+        contender.run(self.subject)
+        self.add([])
 
     def remove(self, panes: Sequence[MethodPane]) -> None:
         for pane in list(panes):
@@ -84,6 +94,7 @@ class Grid(QScrollArea):
         self._arrange()
 
     def cancel_all(self) -> None:
+        self.waiting.clear()
         for pane in self.panes:
             pane.contender.cancel()
 
@@ -92,14 +103,15 @@ class Grid(QScrollArea):
 
     def _arrange(self) -> None:
         panes = [self.original, *self.panes]
-        rows = math.ceil(len(panes) / min(5, math.ceil(math.sqrt(1.3 * len(panes)))))
-        columns = math.ceil(len(panes) / rows)
+        count = len(panes) + len(self.waiting)
+        rows = math.ceil(count / min(5, math.ceil(math.sqrt(1.3 * count))))
+        columns = math.ceil(count / rows)
         for index, pane in enumerate(panes):
             pane.set_lines(3 if self.subject.truth else 2)
             self._cells.addWidget(pane, *divmod(index, columns))
-        for index in range(self._cells.columnCount()):
+        for index in range(max(columns, self._cells.columnCount())):
             self._cells.setColumnStretch(index, index < columns)
-        for index in range(self._cells.rowCount()):
+        for index in range(max(rows, self._cells.rowCount())):
             self._cells.setRowStretch(index, index < rows)
         self._shared.changed.emit()
         self.changed.emit()

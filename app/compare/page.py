@@ -129,10 +129,11 @@ class ComparePage(QWidget):
         self.stop() if self.grid.busy else self.finished.emit()
 
     def _add_all(self) -> None:
-        present = {trial.recipe.method for trial in self.grid.trials}
+        present = {recipe.method for recipe in [*self.grid.waiting, *(trial.recipe for trial in self.grid.trials)]}
         self.grid.add([Recipe(name) for name in METHODS if name not in present])
 
     def _sweep(self, recipes: list[Recipe]) -> None:
+        self.grid.cancel_all()
         self.grid.remove(self.grid.panes)
         self.grid.add(recipes)
 

@@ -10,7 +10,7 @@ from app.compare.contender import Contender
 from app.compare.views import PaneView, Shared, Side
 from app.jobs.fill_job import News
 from app.panels.parameter_form import ParameterForm
-from app.widgets import action, action_button, column, dressed, label, row
+from app.widgets import action, action_button, column, dressed, label, row, show_fraction
 from inpaint_core.compare.trial import duration
 from inpaint_core.repair import Recipe
 
@@ -84,7 +84,7 @@ class MethodPane(Pane):
         self.title.setText(trial.title)
         self.figures.setText("Waiting for its turn…" if running else "\n".join(trial.brief))
         self.figures.setToolTip("" if running else f"<p>{'<br>'.join(map(html.escape, [trial.title, *trial.summary]))}")
-        self.bar.setValue(0)
+        show_fraction(self.bar, 0)
         for each, shown in (
             (self.cancel, running),
             (self.again, bool(trial.error)),
@@ -94,7 +94,7 @@ class MethodPane(Pane):
         self.view.update()
 
     def _advance(self, news: News) -> None:
-        self.bar.setValue(int(1000 * news.step.fraction))
+        show_fraction(self.bar, news.step.fraction)
         self.figures.setText(f"{duration(self.contender.job.seconds if self.contender.job else 0)} · {news.step.label}")
         self.view.update()
 

@@ -18,7 +18,7 @@ from inpaint_core.repair import Attempt, Marks, Recipe
 from inpaint_core.step import Step
 
 _FRAME_MS = 16
-_MOST_BOXES = 64
+_CELL = 256  # pixels
 _LONGEST_TURN = 1.5  # seconds
 
 
@@ -34,7 +34,8 @@ class News:
     """Everything since the last look, merged."""
 
     step: Step
-    changed: list[Box] = field(default_factory=list)
+    changed: dict[tuple[int, int], Box] = field(default_factory=dict)
+    """One box for each coarse cell of the photo in which steps began."""
     pictures: dict[int, Array] = field(default_factory=dict)
     """For each level that reported, its picture."""
 
@@ -131,10 +132,8 @@ class FillJob(QObject):
         with self._news_lock:
             news = self._news = self._news or News(step)
             news.step = step
-            if len(news.changed) < _MOST_BOXES:
-                news.changed.append(step.box)
-            else:
-                news.changed[-1] = news.changed[-1].union(step.box)
+            cell = step.box.x // _CELL, step.box.y // _CELL
+            news.changed[cell] = step.box.union(news.changed.get(cell, step.box))
             if step.picture is not None and step.level:
                 known = news.pictures.get(step.level)
                 news.pictures[step.level] = step.picture if known is None or step.picture.size >= known.size else known

@@ -9,18 +9,9 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QProcess, Signal
 
+from app import COMPILE_FLAG
 from app.jobs.worker import Worker
 from inpaint_core import warmup
-
-COMPILE_FLAG = "--compile-kernels"
-
-
-def compile_all() -> int:
-    """The child's whole job. Each line that it prints is ready for use."""
-    for name in warmup.warm_up():
-        if sys.stdout:
-            print(name, flush=True)
-    return 0
 
 
 class Kernels(QObject):

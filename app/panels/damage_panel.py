@@ -109,7 +109,7 @@ class DamagePanel(QFrame):
 
     def _limit_to(self, box: Box) -> None:
         self._within = box
-        self._canvas.highlight = None if box == self._document.bounds else box
+        self._canvas.highlight(None if box == self._document.bounds else box)
         self._show()
 
     def _show(self) -> None:

@@ -4,7 +4,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app.jobs.fill_job import News
-from app.widgets import button, column, dressed, label, row
+from app.widgets import button, column, dressed, label, row, show_fraction
 
 
 class ProgressPanel(QWidget):
@@ -23,11 +23,11 @@ class ProgressPanel(QWidget):
         self.rest("Paint over the damage, then press Fill.")
 
     def begin(self, text: str) -> None:
-        self.bar.setValue(0)
+        show_fraction(self.bar, 0)
         self._show(True, text)
 
     def follow(self, news: News) -> None:
-        self.bar.setValue(int(1000 * news.step.fraction))
+        show_fraction(self.bar, news.step.fraction)
         self.status.setText(news.step.label)
 
     def rest(self, text: str) -> None:

@@ -45,7 +45,7 @@ class Tool:
 
     def reach(self, pointer: Pointer) -> Box:
         """What must be drawn again when the pointer moves."""
-        return pointer.visible
+        return pointer.visible.grown(int(10_000 / pointer.scale))  # An outline may run outside the photo.
 
     def paint(self, painter: QPainter, transform: QTransform, pointer: Pointer | None) -> None:
         """Draw in widget coordinates; `transform` leads there from the photo's."""

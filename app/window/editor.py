@@ -200,14 +200,13 @@ class Editor(QSplitter):
         self.canvas.update()
 
     def _point_at(self, index: int) -> None:
-        box = self.canvas.highlight = self.document.repairs[index].box
+        self.canvas.highlight(box := self.document.repairs[index].box)
         if not box.intersection(self.canvas.visible_box()).area:
             self.canvas.viewport.move(QRectF(*box).center(), self.canvas.viewport.zoom)
-        self.canvas.update()
 
     def _document_changed(self) -> None:
         self.progress.fill_button.setText("Fill Again" if self._fills_again else "Fill")
-        self.canvas.highlight = None
+        self.canvas.highlight(None)
         if not self.filler.job:
             self.strip.clear()
 

@@ -1,5 +1,6 @@
 """The main window: a welcome page or one session, with the menus and bars around it."""
 
+import gc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -115,6 +116,7 @@ class MainWindow(QMainWindow):
                 return False
             self.session = None
             self._pages.removeWidget(session)
+            session.destroyed.connect(lambda: QTimer.singleShot(0, gc.collect))
             session.end()
             self._refresh()
         return True

@@ -5,10 +5,12 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import cv2
+import numpy as np
+
 from inpaint_core.compare.scores import Scores
 from inpaint_core.draft import Draft
 from inpaint_core.files.atomic import PathLike, write_bytes
-from inpaint_core.regions import Region
 from inpaint_core.repair import Marks, Recipe
 
 _FOR_THIN = ("auto", "pyramid", "oliveira", "hadhoud", "navier-stokes")
@@ -57,8 +59,9 @@ def duration(seconds: float) -> str:
 
 def sensible_methods(marks: Marks) -> tuple[str, ...]:
     """The methods worth seeing first on this mask."""
-    box = marks.mask.box
-    return _FOR_WIDE if Region.of(marks.mask.mask(), box, box.grown(1)).extent.depth > 10 else _FOR_THIN
+    full = (marks.mask.bits == 255).view(np.uint8)  # Each is eight pixels of a row.
+    wide = cv2.erode(full, np.ones((16, 2), np.uint8), borderType=cv2.BORDER_CONSTANT, borderValue=0).any()
+    return _FOR_WIDE if wide else _FOR_THIN
 
 
 def save_table(trials: Sequence[Trial], path: PathLike) -> None:

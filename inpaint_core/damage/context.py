@@ -31,7 +31,8 @@ def _runs(level: Candidates, chosen: Mask, bridge: int) -> tuple[Array, Array]:
     plane = np.zeros(level.shape, np.uint8)
     plane.ravel()[level.places[chosen]] = 1
     count, labels = cv2.connectedComponents(cv2.dilate(plane, np.ones((bridge, bridge), np.uint8)))
-    runs, lengths = labels.ravel()[level.places], np.zeros(count, np.int64)
+    runs: Array = labels.ravel()[level.places]
+    lengths = np.zeros(count, np.int64)
     for along in np.divmod(level.places[chosen], level.shape[1]):
         first, last = np.full(count, plane.size), np.zeros(count, np.int64)
         np.minimum.at(first, runs[chosen], along)

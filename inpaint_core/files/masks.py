@@ -89,7 +89,7 @@ def _painted_over(pixels: Array, photo: Array) -> Mask | None:
     """The paint on a copy of the photo, or what was erased from it; None if it is no copy."""
     layers, own = np.atleast_3d(pixels), np.atleast_3d(photo)
     copy = _colours(pixels)
-    sample = copy[:: 1 + len(copy) // 200, :: 1 + copy.shape[1] // 200].max(axis=2)
+    sample = copy[:: 1 + len(copy) // 200, :: 1 + copy.shape[1] // 200].max(axis=2).astype(int)
     if np.mean((sample > sample.min() + _NOISE) & (sample < sample.max() - _NOISE)) < 0.03 and _is_grey(copy):
         return None  # Two tones make a plain mask, even where they agree with a dark photo.
     difference = _distance(copy, _resized(_colours(photo), copy.shape))

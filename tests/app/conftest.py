@@ -4,7 +4,7 @@ import sys
 import pytest
 from PySide6.QtCore import QCoreApplication, QEvent, QSettings, QTimer
 
-from app import main
+from app import startup
 from app.document import recovery
 from app.jobs.worker import Worker
 from inpaint_core import Photo, save_photo
@@ -16,7 +16,7 @@ from tests.scenes import photo
 def home(qapp, tmp_path, monkeypatch):
     """Settings and recovery files go to a folder of the test's own."""
     interval = sys.getswitchinterval()
-    main.configure()
+    startup.configure()
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
     monkeypatch.setattr(recovery, "data_folder", lambda: tmp_path / "data")

@@ -75,6 +75,7 @@ def test_one_pane_fails_or_is_cancelled_and_the_others_go_on(user, page):
     page.grid.remove(page.grid.panes)
     user.window.pace.set_rate(0)
     page.grid.add([Recipe("exemplar"), Recipe("nonlocal"), Recipe("pyramid", {"levels": 99})])
+    until(lambda: not page.grid.waiting)
     first, second, failing = page.grid.panes
     until(lambda: all("Patch 1" in pane.figures.text() for pane in (first, second)))
     user.press("N")

@@ -25,7 +25,7 @@ def test_hundreds_of_random_actions_can_all_be_undone(user, seed, caplog):
     def finish():
         window.pace.set_paused(False)
         user.wait()
-        if page := window.session.comparison:
+        if (page := window.session.comparison) and page.grid.panes:
             dice.choice(page.grid.panes).use.trigger()
             window.session.end_comparison()
 

@@ -37,6 +37,8 @@ def _run(crop: Crop, settings: KrigingParameters) -> Updates:
 def _krige(image: Array, hole: Mask, depth: float, passes: int, watched: bool) -> Updates:
     fill_smoothly(image, hole)
     if depth > 3 * RING and min(hole.shape) > 2 * CELL:
+        if watched:
+            yield Update("level", 0.0, level=1, note="Pass 1", picture=image)
         hole = yield from _settle_middle(image, hole, depth)
     gain = np.float32(byte_scale(image)[0] / 255)
     tally = np.zeros(hole.shape, np.float32)

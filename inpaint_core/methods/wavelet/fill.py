@@ -1,6 +1,7 @@
 """Filling the subbands, one patch of coefficients at a time."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import cv2
 import numpy as np
@@ -15,13 +16,15 @@ from inpaint_core.patches.search import NO_MATCH
 from inpaint_core.patches.sheet import Point, Sheet, patch_at
 from inpaint_core.patches.sources import byte_scale
 from inpaint_core.smooth import fill_smoothly
+from inpaint_core.threads import in_background
 
 
 def fill_subbands(crop: Crop, settings: WaveletParameters) -> Updates:
     # A subband with nothing to copy from keeps this smooth fill's coefficients.
     fill_smoothly(crop.image, crop.hole)
-    yield None
-    transform = Transform(crop, settings.wavelet, settings.depth(crop.extent))
+    yield Update("level", 0.0, level=1) if crop.watched else None
+    decompose = partial(Transform, crop, settings.wavelet, settings.depth(crop.extent))
+    transform = (yield from in_background(decompose)) if crop.watched else decompose()
     total = sum(np.count_nonzero(level.unknown) * len(level.bands) for level in transform.levels)
     done = 0
     for number, level in enumerate(transform.levels, 1):

@@ -1,0 +1,60 @@
+"""Setting up the process, and showing the window."""
+
+import contextlib
+import ctypes
+import gc
+import logging
+import platform
+import signal
+import sys
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+
+from app.dialogs import show_error
+from app.document.recovery import data_folder
+from app.window.main_window import MainWindow
+
+_M_ARENA_MAX = -8
+
+
+def run(file: Path | None) -> int:
+    application = QApplication.instance() or QApplication(sys.argv[:1])
+    configure()
+    _keep_tracebacks_in_a_log()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Like a kill: the autosave is offered at the next start.
+    window = MainWindow()
+    window.show()
+    QTimer.singleShot(50, window, lambda: window.start(file))
+    return application.exec()
+
+
+def configure() -> None:
+    QApplication.setApplicationName("Lacuna")
+    QApplication.setOrganizationName("Lacuna")
+    QApplication.setDesktopFileName("lacuna")
+    # A frame gives up the GIL hundreds of times. At the usual 5 ms a turn, a busy worker would make it crawl.
+    sys.setswitchinterval(0.0001)
+    # A full collection walks all of Numba and stalls the window, so it waits until a photo is closed.
+    gc.set_threshold(*gc.get_threshold()[:2], 1_000_000)
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 2)  # Or each fill's thread would keep all the memory that it freed.
+
+
+def _keep_tracebacks_in_a_log() -> None:
+    def report(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        logging.error("Unexpected error", exc_info=(kind, error, trace))
+        # Once for each place: an error in drawing would come again as soon as its message closed.
+        if isinstance(error, Exception) and str(error) not in shown:
+            shown.add(str(error))
+            QTimer.singleShot(0, lambda: show_error(QApplication.activeWindow(), error))
+
+    shown: set[str] = set()
+    handler: logging.Handler = logging.NullHandler()
+    with contextlib.suppress(OSError):
+        data_folder().mkdir(parents=True, exist_ok=True)
+        handler = logging.FileHandler(data_folder() / "errors.log", encoding="utf-8")
+    logging.basicConfig(handlers=[handler], format="%(asctime)s %(message)s")
+    sys.excepthook = report

@@ -1,0 +1,47 @@
+"""Score methods and peers on a folder of undamaged photos, in one run."""
+
+import argparse
+import importlib.util
+from pathlib import Path
+
+import numpy as np
+
+from inpaint_core.compare.spoil import DAMAGES
+from tests.benchmarks import metrics
+from tests.benchmarks.common import cases_for, heading, photos_in, row, timed
+from tests.benchmarks.peers import PEERS, filler
+from tests.benchmarks.sheets import close_up, save_grid
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("damage", choices=DAMAGES)
+    parser.add_argument("methods", nargs="+", help=f"ours, or {', '.join(PEERS)}")
+    parser.add_argument("--masks", type=int, default=1, help="for each photo")
+    parser.add_argument("--sheet", type=Path, help="write close-ups of every fill here")
+    options = parser.parse_args()
+
+    cases = cases_for(photos_in([options.folder]), options.damage, options.masks)
+    perceptual = options.damage == "hole" and importlib.util.find_spec("safetensors")
+    print(f"{len(cases)} cases, {np.mean([case.mask.sum() for case in cases]):,.0f} pixels to fill in each\n")
+    heading("Method", "Seconds", "PSNR", "Detail", *["Perceptual"] * bool(perceptual))
+    columns = {"damaged": [close_up(case.damaged(), case.mask) for case in cases]}
+    for name in options.methods:
+        fill = filler(name)
+        if name not in PEERS:
+            fill(cases[0].damaged(), cases[0].mask)  # Compiles and loads, before the clock starts.
+        # All fills come first, because the threads of the scoring would disturb their times.
+        results, seconds = zip(*(timed(fill, case.damaged(), case.mask) for case in cases), strict=True)
+        cells = [f"{np.mean(seconds):.3f}", f"{np.mean(list(map(metrics.psnr, results, cases))):.2f}"]
+        cells.append(f"{np.median(list(map(metrics.detail, results, cases))):.2f}")
+        if perceptual:
+            cells.append(f"{np.mean(list(map(metrics.perceptual, results, cases))):.3f}")
+        row(f"`{name}`", *cells)
+        columns[name] = [close_up(result, case.mask) for result, case in zip(results, cases, strict=True)]
+    if options.sheet:
+        save_grid(columns, options.sheet)
+
+
+if __name__ == "__main__":
+    main()
