@@ -1,7 +1,9 @@
 """The decorator for Numba kernels, and the folder where their machine code is kept."""
 
 import os
+import sys
 import tempfile
+import zlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar, cast
@@ -40,7 +42,15 @@ def _choose_cache_folder() -> Path:
     return folder if _writable(folder) else _temporary_folder()
 
 
-CACHE_FOLDER = _choose_cache_folder()
+def _edition() -> str:
+    """Keeps apart the code that Numba would confuse: it does not notice a change in the files that kernels inline."""
+    if getattr(sys, "frozen", False):
+        return Path(sys.executable).stem  # Numba goes by the executable, and a bundle has two.
+    inlined = (Path(__file__).parent / name for name in ("patches/vector.py", "methods/kriging/product.py"))
+    return f"{zlib.crc32(b''.join(map(Path.read_bytes, inlined))):08x}"
+
+
+CACHE_FOLDER = _choose_cache_folder() / _edition()
 
 
 def kernel(function: Function) -> Function:

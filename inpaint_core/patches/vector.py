@@ -1,7 +1,6 @@
 """Patch distances as explicit vector code, which LLVM lowers to the widest instructions at hand.
 
 Both read `LANES` bytes at a time, so a buffer needs that much slack at its end: see `with_slack`.
-Numba does not notice changes here: after one, touch the files that use it.
 """
 
 from typing import Any

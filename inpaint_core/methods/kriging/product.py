@@ -1,7 +1,4 @@
-"""A block of a small matrix product as explicit vector code: Numba's own loops are several times slower.
-
-Numba does not notice changes here: after one, touch `predict.py`.
-"""
+"""A block of a small matrix product as explicit vector code: Numba's own loops are several times slower."""
 
 from typing import Any
 

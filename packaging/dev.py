@@ -1,0 +1,114 @@
+#!/usr/bin/env python3
+"""Set Lacuna up in .venv, and use it. This needs only Python 3.11 or later.
+
+run [FILE]     open the window
+test [ARGS]    run the tests; ARGS go to pytest
+check          run ruff, mypy and import-linter
+wheel          build a wheel in dist/, and try it in a new environment
+bundle         build the standalone program in dist/
+"""
+
+import hashlib
+import importlib.util
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import system
+
+ROOT = Path(__file__).resolve().parent.parent
+HOME_ENVIRONMENT = ROOT / ".venv"
+
+
+def program(name, environment=HOME_ENVIRONMENT):
+    return environment / ("Scripts" if os.name == "nt" else "bin") / name
+
+
+def call(*command, **options):
+    subprocess.run(list(map(str, command)), check=True, **options)
+
+
+def install(environment, *what):
+    if not any(program("pip", environment).parent.glob("pip*")):
+        if not importlib.util.find_spec("ensurepip"):  # Debian ships it apart from Python.
+            system.install([f"python3.{sys.version_info.minor}-venv"])
+        call(sys.executable, "-m", "venv", environment)
+    pip = program("python", environment), "-m", "pip", "install", "--disable-pip-version-check"
+    call(*pip, "--quiet", "--constraint", "constraints.txt", *what, cwd=ROOT)
+
+
+def set_up(extra=""):
+    recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
+    stamp = HOME_ENVIRONMENT / f"ready-{extra}-{hashlib.sha256(recipe + bytes(ROOT)).hexdigest()[:12]}"
+    if not stamp.exists():
+        print("Installing into .venv. This happens once, and takes a minute or two.", flush=True)
+        install(HOME_ENVIRONMENT, "--editable", f".[{extra}]" if extra else ".")
+        stamp.touch()
+
+
+def run(*arguments):
+    display = sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+    if display:
+        system.provide_for_qt(window=True)
+    set_up()
+    if display:
+        call(program("python"), "-m", "app", *arguments)
+        return
+    print("There is no display for a window, so a sample is repaired from the command line.", flush=True)
+    sample, picture = ROOT / "resources" / "scratched-print", ROOT / "build" / "before-and-after.png"
+    picture.parent.mkdir(exist_ok=True)
+    inputs = f"{sample}.jpg", "--mask", f"{sample}.mask.png", "--methods", "auto"
+    call(program("lacuna-cli"), "compare", *inputs, "-o", picture, "--overwrite")
+    print(f"Before and after: {picture}")
+
+
+def test(*arguments):
+    system.provide_for_qt(window=False)
+    set_up("dev")
+    call(program("python"), "-m", "pytest", *arguments, cwd=ROOT)
+
+
+def check():
+    set_up("dev")
+    for name, *arguments in (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]):
+        call(program(name), *arguments, cwd=ROOT)
+
+
+def wheel():
+    system.provide_for_qt(window=False)
+    set_up()
+    call(program("python"), "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", "dist", ".", cwd=ROOT)
+    with tempfile.TemporaryDirectory() as folder:
+        install(environment := Path(folder, "environment"), max(ROOT.glob("dist/*.whl"), key=os.path.getmtime))
+        call(program("python", environment), "-I", ROOT / "packaging" / "try_install.py", cwd=folder)
+
+
+def bundle():
+    system.provide_for_qt(window=True)
+    set_up("bundle")
+    call(program("pyinstaller"), "--noconfirm", "--log-level=WARN", "packaging/lacuna.spec", cwd=ROOT)
+    print(f"The program is in {ROOT / 'dist'}")
+
+
+def main():
+    commands = {command.__name__: command for command in (run, test, check, wheel, bundle)}
+    name, *arguments = sys.argv[1:] or [""]
+    if sys.hexversion < 0x030B0000:
+        sys.exit("Lacuna needs Python 3.11 or later.")
+    if name not in commands or (arguments and name not in ("run", "test")):
+        print(__doc__)
+        sys.exit(0 if name in ("-h", "--help") else 2)
+    try:
+        commands[name](*arguments)
+    except subprocess.CalledProcessError as error:
+        sys.exit(f"This failed with status {error.returncode}: {' '.join(error.cmd)}")
+    except OSError as error:
+        sys.exit(f"The set-up failed: {error}. If .venv is damaged, delete it and try again.")
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+if __name__ == "__main__":
+    main()
