@@ -9,7 +9,6 @@ bundle         build the standalone program in dist/
 """
 
 import hashlib
-import importlib.util
 import os
 import subprocess
 import sys
@@ -32,14 +31,13 @@ def call(*command, **options):
 
 def install(environment, *what):
     if not any(program("pip", environment).parent.glob("pip*")):
-        if not importlib.util.find_spec("ensurepip"):  # Debian ships it apart from Python.
-            system.install([f"python3.{sys.version_info.minor}-venv"])
         call(sys.executable, "-m", "venv", environment)
     pip = program("python", environment), "-m", "pip", "install", "--disable-pip-version-check"
     call(*pip, "--quiet", "--constraint", "constraints.txt", *what, cwd=ROOT)
 
 
-def set_up(extra=""):
+def set_up(extra, *libraries):
+    system.provide(*libraries)
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     stamp = HOME_ENVIRONMENT / f"ready-{extra}-{hashlib.sha256(recipe + bytes(ROOT)).hexdigest()[:12]}"
     if not stamp.exists():
@@ -50,9 +48,7 @@ def set_up(extra=""):
 
 def run(*arguments):
     display = sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
-    if display:
-        system.provide_for_qt(window=True)
-    set_up()
+    set_up("", *[system.QT, system.WINDOW] * display)
     if display:
         call(program("python"), "-m", "app", *arguments)
         return
@@ -65,8 +61,7 @@ def run(*arguments):
 
 
 def test(*arguments):
-    system.provide_for_qt(window=False)
-    set_up("dev")
+    set_up("dev", system.QT)
     call(program("python"), "-m", "pytest", *arguments, cwd=ROOT)
 
 
@@ -77,8 +72,7 @@ def check():
 
 
 def wheel():
-    system.provide_for_qt(window=False)
-    set_up()
+    set_up("", system.QT)
     call(program("python"), "-m", "pip", "wheel", "--quiet", "--no-deps", "--wheel-dir", "dist", ".", cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder:
         install(environment := Path(folder, "environment"), max(ROOT.glob("dist/*.whl"), key=os.path.getmtime))
@@ -86,8 +80,7 @@ def wheel():
 
 
 def bundle():
-    system.provide_for_qt(window=True)
-    set_up("bundle")
+    set_up("bundle", system.QT, system.WINDOW)
     call(program("pyinstaller"), "--noconfirm", "--log-level=WARN", "packaging/lacuna.spec", cwd=ROOT)
     print(f"The program is in {ROOT / 'dist'}")
 

@@ -1,6 +1,7 @@
-"""The system libraries that Qt needs on Linux. Its wheels for macOS and Windows need none."""
+"""The system packages that Qt and venv need on Linux. macOS and Windows need none."""
 
 import ctypes
+import importlib.util
 import os
 import shutil
 import subprocess
@@ -8,7 +9,7 @@ import sys
 from pathlib import Path
 
 # Debian's package for each.
-ALWAYS = {
+QT = {
     "libEGL.so.1": "libegl1",
     "libGL.so.1": "libgl1",
     "libdbus-1.so.3": "libdbus-1-3",
@@ -16,7 +17,7 @@ ALWAYS = {
     "libglib-2.0.so.0": "libglib2.0-0",
     "libxkbcommon.so.0": "libxkbcommon0",
 }
-FOR_A_WINDOW = {
+WINDOW = {
     "libX11-xcb.so.1": "libx11-xcb1",
     "libxcb-cursor.so.0": "libxcb-cursor0",
     "libxcb-icccm.so.4": "libxcb-icccm4",
@@ -36,18 +37,20 @@ def _loads(library):
         return False
 
 
-def provide_for_qt(window):
+def provide(*groups):
+    """Whatever is missing of these groups of libraries, all in one command."""
     if sys.platform != "linux":
         return
-    needed = {**ALWAYS, **FOR_A_WINDOW} if window else ALWAYS
-    missing = {library: package for library, package in needed.items() if not _loads(library)}
+    missing = {library: package for group in groups for library, package in group.items() if not _loads(library)}
+    if not importlib.util.find_spec("ensurepip"):  # Debian ships it apart from Python.
+        missing["ensurepip"] = f"python3.{sys.version_info.minor}-venv"
     if missing and not shutil.which("apt-get"):
-        print(f"Qt may need these libraries from your system's packages: {', '.join(missing)}", file=sys.stderr)
+        print(f"Lacuna may need these from your system's packages: {', '.join(missing)}", file=sys.stderr)
     elif missing:
-        install([*missing.values(), *["fonts-dejavu-core"] * (not Path("/usr/share/fonts").exists())])
+        _install([*missing.values(), *["fonts-dejavu-core"] * (not Path("/usr/share/fonts").exists())])
 
 
-def install(packages):
+def _install(packages):
     """As root, or through a sudo that asks for no password. Otherwise it prints the command and ends."""
     script = f"apt-get update && apt-get install -y --no-install-recommends {' '.join(packages)}"
     sudo = [] if os.geteuid() == 0 else ["sudo", "-n"]

@@ -99,7 +99,7 @@ def cut_out(pixels: Array, outline: Area, hints: Sequence[tuple[Area, bool]]) ->
         return outline
     found = cv2.resize(found.view(np.uint8) * np.uint8(255), (box.width, box.height)) > 127
     # An object's edge is blended with its ground, and left behind it would be a halo.
-    found = grown(Area.of(found, box.x, box.y), round(3 + 1.5 * shrink), photo).mask(box)
+    found = grown(Area.of(found, box.x, box.y), round(2 + 3.5 * shrink), photo).mask(box)
     for area, is_object in hints:
         found[area.mask(box)] = is_object
     return Area.of(found, box.x, box.y)

@@ -16,7 +16,7 @@ from inpaint_core.methods.patchmatch.solve import bands
 from inpaint_core.smooth import fill_smoothly
 from inpaint_core.threads import each_in_turns
 
-_WIDEST_GAP, _WIDEST_STEP = 0.08, 0.25  # Anything more is an edge, which must not be smeared.
+_WIDEST_GAP, _WIDEST_STEP = 0.08, 0.2  # Anything more is an edge, which must not be smeared.
 _EDGE = 0.12
 _FADE = 0.25  # of the hole's span
 
@@ -41,13 +41,19 @@ def finished_hole(
     yield from _level_out(filled, _seam_steps(image, level.source, filled, chosen, box.x, box.y), level.ground.span)
     # Where the rim is no source, the user wants nothing of its colour.
     gap, rim = np.zeros_like(filled), np.nonzero(copied & level.source[box.slices])
-    contrast = cv2.morphologyEx(brightness(filled), cv2.MORPH_GRADIENT, np.ones((5, 5), np.uint8))
+    contrast = np.maximum(_contrast(filled, np.zeros_like(hole)), _contrast(before, hole))
     gap[rim] = _tamed(before[rim] - filled[rim], contrast[rim][:, None])
     fill_smoothly(gap, hole | ~copied)
     filled += gap
     filled.clip(min(0, image.min()), max(1, image.max()), out=filled)
     copy_where(filled, before, ~hole)
     return box, filled
+
+
+def _contrast(image: Array, hidden: Mask) -> Array:
+    """The range of brightness around each pixel, without the hidden ones."""
+    luma, square = brightness(np.ascontiguousarray(image)), np.ones((7, 7), np.uint8)
+    return np.asarray(cv2.dilate(np.where(hidden, -1e9, luma), square) - cv2.erode(np.where(hidden, 1e9, luma), square))
 
 
 def _tamed(gaps: Array, contrasts: Array) -> Array:

@@ -1,0 +1,115 @@
+"""Remake the pictures in docs/pictures from the running program, on Linux: python -m tools.make_pictures
+
+The picture of the peers is remade only where they are installed.
+"""
+
+import importlib.util
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import skimage.data
+from PIL import Image
+from PySide6.QtWidgets import QApplication
+
+from app.canvas.pictures import from_image
+from app.samples import SAMPLES
+from app.startup import configure
+from inpaint_core import METHODS, inpaint
+from inpaint_core.compare.spoil import damage_mask
+from inpaint_core.warmup import warm_up
+from tests.app.user import User, pause, until
+from tests.benchmarks.common import Case, read_rgb
+from tests.benchmarks.peers import filler
+from tests.benchmarks.sheets import close_up, save_grid
+
+PICTURES = Path(__file__).parent.parent / "docs" / "pictures"
+
+
+def screenshot(user):
+    pause(30)
+    return Image.fromarray(from_image(user.window.grab().toImage()))
+
+
+def window_pictures(user):
+    frames = []
+    for sample in SAMPLES:
+        user.window.open_sample(sample)
+        frames.append((screenshot(user), 1200))
+        user.click("Fill")
+        while user.editor.filler.job:
+            pause(170)
+            frames.append((screenshot(user), 130))
+        frames.append((screenshot(user), 1800))
+        user.answers = ["Discard"]
+    images, durations = zip(*frames, strict=True)
+    # One palette for a whole sample lets the file store only what changes.
+    palette = Image.fromarray(np.vstack([images[index] for index in (0, len(images) // 4, -len(images) // 4, -1)]))
+    palette = palette.quantize(255, kmeans=3)
+    first, *rest = (image.quantize(palette=palette, dither=Image.Dither.NONE) for image in images)
+    first.save(PICTURES / "window.gif", save_all=True, append_images=rest, duration=list(durations), loop=0)
+
+    user.window.open_sample(SAMPLES[0])
+    user.click("More Tools")
+    user.press("Ctrl+D", "D")
+    until(lambda: user.editor.damage.ready)
+    user.editor.damage.slider.setValue(80)
+    screenshot(user).save(PICTURES / "find-damage.jpg", quality=88)
+
+    user.answers = ["Discard"]
+    user.window.open_sample(SAMPLES[1])
+    user.window.pace.set_rate(None)
+    user.press("Ctrl+M")
+    user.window.session.comparison.controls.damage_wanted.emit("hole")
+    user.wait()
+    screenshot(user).save(PICTURES / "compare.jpg", quality=88)
+
+
+def cases():
+    portrait, rocket = (Case(each.name, read_rgb(each.photo), read_rgb(each.mask)[..., 0] > 0) for each in SAMPLES)
+    brick, cat = np.dstack([skimage.data.brick()] * 3), skimage.data.chelsea()
+    return {
+        "scratches": portrait._replace(truth=portrait.truth[40:200, 110:330], mask=portrait.mask[40:200, 110:330]),
+        "object": rocket,
+        "texture": Case("brick", brick, damage_mask("hole", brick.shape, 2)),
+        "blocks": Case("cat", cat[60:220, 110:330], damage_mask("blocks", (160, 220), 0)),
+    }
+
+
+def method_pictures(examples):
+    def strip(name, fill):
+        tiles = {title: close_up(fill(case), case.mask).resize((280, 204)) for title, case in examples.items()}
+        save_grid({title: [tile] for title, tile in tiles.items()}, PICTURES / f"{name}.jpg")
+
+    strip("damage", Case.damaged)
+    for name in METHODS:
+        strip(name, lambda case, name=name: inpaint(case.truth, case.mask, name))
+
+
+def peers_picture(examples):
+    chosen = [examples["object"], examples["texture"]]
+    columns = {"damaged": [close_up(case.damaged(), case.mask) for case in chosen]}
+    for name in ("auto", "peer:pypatchmatch", "peer:resynthesizer", "peer:gmic"):
+        columns[name] = [close_up(filler(name)(case.damaged(), case.mask), case.mask) for case in chosen]
+    save_grid(columns, PICTURES / "peers.jpg")
+
+
+def main():
+    PICTURES.mkdir(exist_ok=True)
+    list(warm_up())
+    method_pictures(cases())
+    if shutil.which("gmic") and all(map(importlib.util.find_spec, ("patchmatch", "resynthesizer"))):
+        peers_picture(cases())
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(XDG_CONFIG_HOME=folder, XDG_DATA_HOME=folder)
+        application = QApplication([])
+        configure()
+        window_pictures(user := User(Path(folder), size=(1060, 620)))
+        user.leave()
+        application.processEvents()
+
+
+if __name__ == "__main__":
+    main()
