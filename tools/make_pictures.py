@@ -55,14 +55,15 @@ def window_pictures(user):
     user.click("More Tools")
     user.press("Ctrl+D", "D")
     until(lambda: user.editor.damage.ready)
-    user.editor.damage.slider.setValue(80)
+    user.editor.damage.slider.setValue(60)
     screenshot(user).save(PICTURES / "find-damage.jpg", quality=88)
 
     user.answers = ["Discard"]
-    user.window.open_sample(SAMPLES[1])
+    user.window.open_sample(SAMPLES[0])
     user.window.pace.set_rate(None)
+    user.fill()
+    user.open(user.save_as("restored.png"))
     user.press("Ctrl+M")
-    user.window.session.comparison.controls.damage_wanted.emit("hole")
     user.wait()
     screenshot(user).save(PICTURES / "compare.jpg", quality=88)
 

@@ -16,6 +16,7 @@ from PySide6.QtGui import (
     QPainter,
     QPaintEvent,
     QResizeEvent,
+    QShowEvent,
     QTransform,
     QWheelEvent,
 )
@@ -124,7 +125,13 @@ class PictureView(QWidget):
             self.paint_over(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self.viewport.fitted:
+        self._keep_fitted()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._keep_fitted()
+
+    def _keep_fitted(self) -> None:
+        if self.viewport.fitted and self.isVisible():  # A hidden view may share the viewport.
             self.fit(self.viewport.fitted)
 
     def wheelEvent(self, event: QWheelEvent) -> None:

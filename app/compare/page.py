@@ -168,8 +168,6 @@ class ComparePage(QWidget):
 
     def _show_duel(self, shown: bool) -> None:
         self._pages.setCurrentIndex(int(shown))
-        if self.shared.viewport.fitted:
-            self.view.fit(self.shared.viewport.fitted)
         self.views_changed.emit()
 
     def _show_results(self) -> None:

@@ -20,7 +20,7 @@ class ProgressPanel(QWidget):
             policy = widget.sizePolicy()
             policy.setRetainSizeWhenHidden(True)
             widget.setSizePolicy(policy)
-        self.rest("Paint over the damage, then press Fill.")
+        self.rest()
 
     def begin(self, text: str) -> None:
         show_fraction(self.bar, 0)
@@ -30,7 +30,7 @@ class ProgressPanel(QWidget):
         show_fraction(self.bar, news.step.fraction)
         self.status.setText(news.step.label)
 
-    def rest(self, text: str) -> None:
+    def rest(self, text: str = "Paint over the damage, then press Fill.") -> None:
         self._show(False, text)
 
     def _show(self, running: bool, text: str) -> None:

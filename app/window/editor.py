@@ -209,6 +209,7 @@ class Editor(QSplitter):
         self.canvas.highlight(None)
         if not self.filler.job:
             self.strip.clear()
+            self.progress.rest()
 
     def _fill_started(self, job: FillJob) -> None:
         self.canvas.watch(job, quietly=self.filler.healing)

@@ -117,9 +117,9 @@ class Saving:
             return False
         document.save_path = path
         remember(self._preferences, path)
-        self._editor.progress.status.setText(f"Saved {path.name}.")
         whole = as_project or not project.marks.mask
         document.history.mark_saved(position if whole else None)
+        self._editor.progress.status.setText(f"Saved {path.name}.")
         if not whole:
             self._editor.banner.say(
                 "The painted mask is not filled yet, and a photo cannot hold it. Save a project to keep it."

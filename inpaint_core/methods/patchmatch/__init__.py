@@ -55,6 +55,6 @@ PATCHMATCH = Solver(
     uses_source=True,
     uses_guides=True,
     run=_run,
-    reach=lambda extent, settings: int(max(64, 40 + extent.span + min(extent.span, 100) * 0.3)),
+    reach=lambda extent, settings: int(max(64, 40 + 0.6 * extent.span + 0.7 * min(extent.span, 100))),
     levels=_level_count,
 )
