@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         from app import startup
     except ImportError as error:
-        return _refuse(f"a library that the window needs is missing ({error}). The README lists them")
+        return _refuse(f"a library that the window needs is missing ({error}). docs/install.md lists them")
     finally:
         gc.freeze()
         gc.enable()

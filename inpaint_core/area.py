@@ -57,9 +57,5 @@ class Area:
         ys, octets = np.divmod(used, max(1, self.bits.shape[1]))
         return (ys + self.box.y)[which], (octets * 8 + self.box.x)[which] + bit
 
-    def overlaps(self, other: "Area") -> bool:
-        shared = self.box.intersection(other.box)
-        return bool(shared.area and (self.mask(shared) & other.mask(shared)).any())
-
     def same_as(self, other: "Area") -> bool:
         return self.box == other.box and np.array_equal(self.bits, other.bits)

@@ -83,11 +83,11 @@ def test_the_number_of_threads_has_no_effect(method, monkeypatch):
 
 
 def test_sixteen_bits_keep_their_precision(method):
-    # All of this picture lies between two 8-bit values.
-    image = (30_010 + np.indices((96, 128)).sum(axis=0) // 2 + noise((96, 128)) // 16).astype(np.uint16)
+    # All of this picture lies between two 8-bit values, which are multiples of 257.
+    image = (30_120 + np.indices((96, 128)).sum(axis=0) // 2 + noise((96, 128)) // 16).astype(np.uint16)
     mask = mixed_mask(image.shape)
     filled = inpaint(image, mask, method)[mask]
-    assert len(np.unique(filled)) > 10
+    assert np.mean(filled % 257 > 0) > 0.9
     assert np.abs(filled.astype(int) - image[mask]).mean() < 25
 
 
