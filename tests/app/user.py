@@ -50,8 +50,15 @@ class User:
         self.activate()
 
     def activate(self):
-        self.window.activateWindow()
-        QTest.qWaitForWindowActive(self.window)
+        """With no window manager, nothing gives the keyboard back after a message has closed."""
+
+        def active():
+            QApplication.processEvents()  # A change of the active window may still be on its way.
+            if QApplication.focusWindow() is self.window.windowHandle() and self.window.isActiveWindow():
+                return True
+            self.window.activateWindow()
+
+        until(active)
 
     def leave(self):
         self.answers = ["Discard"]
@@ -90,8 +97,7 @@ class User:
 
     def press(self, *shortcuts):
         for shortcut in shortcuts:
-            if not self.window.isActiveWindow():
-                self.activate()
+            self.activate()
             QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(shortcut))
 
     def click(self, name, within=None):
