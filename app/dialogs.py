@@ -8,8 +8,8 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QProgressBar, QWidget
 
 from app.jobs.worker import CancelledError, Worker
-from app.widgets import column, dressed, label
-from inpaint_core.errors import explained
+from app.widgets import column, configured, label
+from inpaint_core.base.errors import explained
 
 Result = TypeVar("Result")
 _PATIENCE_MS = 300
@@ -103,7 +103,9 @@ def wait_for(parent: QWidget, doing: str, work: Callable[[], Result]) -> Result:
     for signal in (worker.succeeded, worker.failed):
         signal.connect(loop.quit)
     notice = QDialog(parent, Qt.WindowType.Dialog | Qt.WindowType.FramelessWindowHint)
-    notice.setLayout(column(label(doing), dressed(QProgressBar(), minimum=0, maximum=0, minimumWidth=260), margin=18))
+    notice.setLayout(
+        column(label(doing), configured(QProgressBar(), minimum=0, maximum=0, minimumWidth=260), margin=18)
+    )
     notice.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
     timer = QTimer(notice, singleShot=True)
     timer.timeout.connect(notice.show)

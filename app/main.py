@@ -42,7 +42,7 @@ def _refuse(cause: str) -> int:
 
 def _compile_kernels() -> int:
     """The job of the window's child process. Each line that it prints names what is ready for use."""
-    from inpaint_core.warmup import warm_up
+    from inpaint_core.engine.warmup import warm_up
 
     for name in warm_up():
         if sys.stdout:

@@ -24,7 +24,7 @@ Keys = str | QKeySequence.StandardKey
 Widget = TypeVar("Widget", bound=QWidget)
 
 
-def dressed(widget: Widget, **properties: object) -> Widget:
+def configured(widget: Widget, **properties: object) -> Widget:
     """Set Qt properties. PySide's constructors take inherited ones too, but its type stubs do not know that."""
     for name, value in properties.items():
         getattr(widget, f"set{name[0].upper()}{name[1:]}")(value)
@@ -79,13 +79,15 @@ def label(text: str = "", *, dim: bool = False, bold: bool = False, wrap: bool =
 
 
 def button(text: str, run: Callable[[], object], tip: str = "", *, primary: bool = False) -> QPushButton:
-    made = dressed(QPushButton(text), toolTip=tip, accessibleName=text.replace("&", ""), objectName="primary" * primary)
+    made = configured(
+        QPushButton(text), toolTip=tip, accessibleName=text.replace("&", ""), objectName="primary" * primary
+    )
     made.clicked.connect(lambda: run())
     return made
 
 
 def action_button(shown: QAction, *, text: bool = False) -> QToolButton:
-    made = dressed(
+    made = configured(
         QToolButton(), autoRaise=not text, accessibleName=shown.iconText(), focusPolicy=Qt.FocusPolicy.TabFocus
     )
     made.setDefaultAction(shown)

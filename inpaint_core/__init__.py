@@ -1,12 +1,12 @@
 """Lacuna's engine: arrays in, arrays out. Only the names in `__all__` are public."""
 
-from inpaint_core.damage import find_damage
-from inpaint_core.engine import inpaint, steps
-from inpaint_core.errors import InpaintError
+from inpaint_core.base.errors import InpaintError
+from inpaint_core.engine.fill import inpaint, steps
+from inpaint_core.engine.step import Step
 from inpaint_core.files.loading import load_photo
 from inpaint_core.files.photo import Photo
 from inpaint_core.files.saving import save_photo
+from inpaint_core.finding.dust import find_damage
 from inpaint_core.methods import METHODS
-from inpaint_core.step import Step
 
 __all__ = ["METHODS", "InpaintError", "Photo", "Step", "find_damage", "inpaint", "load_photo", "save_photo", "steps"]

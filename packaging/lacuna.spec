@@ -14,7 +14,7 @@ analysis = Analysis(
     pathex=[str(root)],
     datas=[
         (str(root / "resources"), "app/resources"),
-        (str(root / "inpaint_core" / "damage" / "weights.npz"), "inpaint_core/damage"),
+        (str(root / "inpaint_core" / "finding" / "dust" / "weights.npz"), "inpaint_core/finding/dust"),
         *copy_metadata("lacuna-inpaint", recursive=True),  # Also carries every dependency's licence.
         *collect_data_files("imagecodecs", subdir="licenses"),
     ],

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 import skimage.data
 
-from inpaint_core.arrays import convert
+from inpaint_core.base.arrays import convert
 
 
 def photo(height=96, width=128):

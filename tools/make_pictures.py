@@ -19,7 +19,7 @@ from app.samples import SAMPLES
 from app.startup import configure
 from inpaint_core import METHODS, inpaint
 from inpaint_core.compare.spoil import damage_mask
-from inpaint_core.warmup import warm_up
+from inpaint_core.engine.warmup import warm_up
 from tests.app.user import User, pause, until
 from tests.benchmarks.common import Case, read_rgb
 from tests.benchmarks.peers import filler

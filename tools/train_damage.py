@@ -2,7 +2,7 @@
 
     python tools/train_damage.py [PHOTO ...]
 
-It uses scikit-image's bundled photos and any that are named, and rewrites inpaint_core/damage/weights.npz.
+It uses scikit-image's bundled photos and any that are named, and rewrites inpaint_core/finding/dust/weights.npz.
 docs/benchmarks.md lists the photos behind the shipped weights.
 """
 
@@ -14,8 +14,8 @@ import cv2
 import numpy as np
 import skimage.data
 
-from inpaint_core import damage
-from inpaint_core.damage.candidates import INPUTS, Candidates
+from inpaint_core.finding import dust as damage
+from inpaint_core.finding.dust.candidates import INPUTS, Candidates
 
 BUNDLED = ["astronaut", "brick", "camera", "cat", "coffee", "coins", "grass", "gravel", "page", "rocket", "text"]
 SIDE = 256

@@ -14,8 +14,8 @@ from app.canvas.wipe import Wipe
 from app.document.document import Document
 from app.jobs.fill_job import FillJob, News
 from app.tools.tool import Pointer, Tool
-from inpaint_core.area import Area
-from inpaint_core.box import Box
+from inpaint_core.base.area import Area
+from inpaint_core.base.box import Box
 
 _HELD_KEYS = {Qt.Key.Key_Space: "pan", Qt.Key.Key_O: "original", Qt.Key.Key_Backslash: "original"}
 _LEFT = Qt.MouseButton.LeftButton

@@ -7,8 +7,8 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from app.canvas.tiles import Render, reduced
-from inpaint_core.arrays import Array, Mask, white_of
-from inpaint_core.box import Box
+from inpaint_core.base.arrays import Array, Mask, white_of
+from inpaint_core.base.box import Box
 from inpaint_core.files.colour import for_display
 
 Colour = tuple[int, int, int]

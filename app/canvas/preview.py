@@ -9,9 +9,9 @@ from app.canvas.pictures import photo_render, tint_render
 from app.canvas.tiles import Tiles
 from app.canvas.view import PictureView
 from app.jobs.fill_job import FillJob, News
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.box import Box
-from inpaint_core.step import Step
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
+from inpaint_core.engine.step import Step
 
 _TARGET, _SOURCE, _FRONT = "#ffd23f", "#2ee6a8", (255, 255, 255)
 _MOST_BYTES = 16 << 20
@@ -31,8 +31,8 @@ class Preview:
         self.step = news.step
 
     def _read(self, box: Box) -> Array:
-        assert self._job.draft
-        return self._job.draft.read(box)
+        assert self._job.working
+        return self._job.working.read(box)
 
     def _front_in(self, box: Box) -> Mask | None:
         front, wide = self._job.front, box.grown(1)

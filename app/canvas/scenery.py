@@ -6,9 +6,9 @@ from app.canvas.pictures import LAYER_COLOURS, photo_render, tint_render
 from app.canvas.tiles import Tiles
 from app.document.document import Document
 from app.document.layer import Layer
-from inpaint_core.area import Area
-from inpaint_core.arrays import Mask
-from inpaint_core.box import Box
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Mask
+from inpaint_core.base.box import Box
 from inpaint_core.files.photo import Photo
 
 

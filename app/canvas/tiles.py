@@ -11,8 +11,8 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QImage, QPainter
 
-from inpaint_core.arrays import Array
-from inpaint_core.box import Box
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.box import Box
 
 Render = Callable[[Box, int], Array]
 """A box of the photo, reduced by a factor, as H x W x 4 premultiplied BGRA."""

@@ -24,7 +24,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.canvas.tiles import Tiles
 from app.canvas.viewport import Viewport
-from inpaint_core.box import Box
+from inpaint_core.base.box import Box
 
 _ARROWS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QObject, QPointF, Signal
 
-from inpaint_core.box import Box
+from inpaint_core.base.box import Box
 
 _LARGEST, _SMALLEST = 64.0, 1 / 128
 _STOPS = sorted({stop * 2.0**power for power in range(-7, 7) for stop in (1, 1.5)})

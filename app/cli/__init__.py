@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _run(arguments: Sequence[str] | None) -> int:
     # These take most of a second to import, and Ctrl-C meanwhile should be as quiet as later.
     from app.cli import compare, fill, methods
-    from inpaint_core.errors import explained
+    from inpaint_core.base.errors import explained
 
     style = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     parser = argparse.ArgumentParser("lacuna-cli", description="Fill damaged or unwanted parts of photos.", **style)  # type: ignore[arg-type]

@@ -7,12 +7,11 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from inpaint_core import parameters
-from inpaint_core.errors import InpaintError
-from inpaint_core.methods import method_named
-from inpaint_core.narration import Narration
-from inpaint_core.repair import Recipe
-from inpaint_core.warmup import is_compiled
+from inpaint_core.base.errors import InpaintError
+from inpaint_core.engine.stream import StepStream
+from inpaint_core.engine.warmup import is_compiled
+from inpaint_core.methods import method_named, parameters
+from inpaint_core.project.repair import Recipe
 
 
 def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
@@ -48,11 +47,11 @@ def mention_compiling() -> None:
         say("A method's first run compiles it, which can take a minute.")
 
 
-def run_with_bar(narration: Narration, title: str) -> None:
+def run_with_bar(stream: StepStream, title: str) -> None:
     """Run to the end, with a progress bar if there is a terminal."""
     with tqdm(
         total=1.0, desc=title, disable=None, bar_format="{desc} {percentage:3.0f}%|{bar}| {elapsed}{postfix}"
     ) as bar:
-        for step in filter(None, narration):
+        for step in filter(None, stream):
             bar.set_postfix_str(step.label, refresh=False)
             bar.update(step.fraction - bar.n)

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from app.cli.common import add_shared_arguments, check_free, mention_compiling, recipe_from, run_with_bar, say
 from inpaint_core import METHODS, InpaintError, Photo, load_photo
-from inpaint_core.area import Area
+from inpaint_core.base.area import Area
+from inpaint_core.base.errors import explained
 from inpaint_core.compare.pictures import save_sheet
 from inpaint_core.compare.scores import Truth
 from inpaint_core.compare.trial import Trial, save_table, sensible_methods
-from inpaint_core.errors import explained
+from inpaint_core.engine.warmup import exercise
 from inpaint_core.files.masks import load_mask
 from inpaint_core.files.saving import format_for
-from inpaint_core.repair import Marks, Recipe
-from inpaint_core.warmup import exercise
+from inpaint_core.project.repair import Marks, Recipe
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -55,9 +55,9 @@ def run(options: argparse.Namespace) -> int:
 def _trial(recipe: Recipe, photo: Photo, marks: Marks, truth: Truth | None) -> Trial:
     try:
         exercise(recipe.method)  # Loading its kernels is no part of a method's time.
-        narration = recipe.fill(photo.pixels, marks).narration()
-        run_with_bar(narration, recipe.method)
-        trial = Trial(recipe, narration.draft, narration.seconds, truth.score(narration.draft) if truth else None)
+        stream = recipe.fill(photo.pixels, marks).stream()
+        run_with_bar(stream, recipe.method)
+        trial = Trial(recipe, stream.working, stream.seconds, truth.score(stream.working) if truth else None)
     except Exception as error:
         trial = Trial(recipe, error=explained(error))
     print(f"{trial.title:16}", *trial.summary, sep="   ")

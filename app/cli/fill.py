@@ -13,15 +13,15 @@ from tqdm import tqdm
 from app.cli.batch import Item, is_batch, plan_batch
 from app.cli.common import add_shared_arguments, check_free, mention_compiling, recipe_from, run_with_bar, say
 from inpaint_core import InpaintError, Photo, find_damage, load_photo
-from inpaint_core.arrays import Mask
-from inpaint_core.box import Box
-from inpaint_core.damage import least_score
-from inpaint_core.engine import Fill
-from inpaint_core.errors import explained
+from inpaint_core.base.arrays import Mask
+from inpaint_core.base.box import Box
+from inpaint_core.base.errors import explained
+from inpaint_core.base.threads import thread_count
+from inpaint_core.engine.fill import Fill
 from inpaint_core.files.masks import load_mask
 from inpaint_core.files.saving import WRITABLE_SUFFIXES, format_for, losses, write_photo
-from inpaint_core.repair import Recipe
-from inpaint_core.threads import thread_count
+from inpaint_core.finding.dust import least_score
+from inpaint_core.project.repair import Recipe
 
 _MOST_AT_ONCE = 4  # Each photo in hand can take a gigabyte, and a fill uses several cores by itself.
 
@@ -91,9 +91,9 @@ def _fill(item: Item, recipe: Recipe, options: argparse.Namespace, check: Callab
     for notice in notices + losses(photo, item.output):
         say(f"{item.photo.name}: {notice}")
     if not check and sys.stderr.isatty():
-        narration = fill.narration()
-        run_with_bar(narration, item.photo.name)
-        pixels = narration.draft.read(Box.of(mask)).reshape(photo.pixels.shape)
+        stream = fill.stream()
+        run_with_bar(stream, item.photo.name)
+        pixels = stream.working.read(Box.of(mask)).reshape(photo.pixels.shape)
     else:
         pixels = fill.result(check or (lambda: None))
     check_free(item.output, options.overwrite)

@@ -3,7 +3,7 @@
 import argparse
 
 from inpaint_core import METHODS
-from inpaint_core.parameters import describe
+from inpaint_core.methods.parameters import describe
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -15,13 +15,13 @@ from app.jobs.fill_job import FillJob, News, Request, Turn
 from app.jobs.kernels import Kernels
 from app.jobs.pace import Pace
 from app.jobs.worker import Worker
-from inpaint_core.arrays import Array
-from inpaint_core.box import Box
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.box import Box
+from inpaint_core.base.errors import explained
+from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.compare.scores import Scores
 from inpaint_core.compare.trial import Trial
-from inpaint_core.draft import Draft
-from inpaint_core.errors import explained
-from inpaint_core.repair import Attempt, Recipe
+from inpaint_core.project.repair import Attempt, Recipe
 
 HEAT_TOP = 64
 """The error, out of 255, that the hottest colour stands for in every pane."""
@@ -85,7 +85,7 @@ class Contender(QObject):
 
     def _succeed(self, attempt: Attempt) -> None:
         assert self.job and self._subject
-        self.attempt, self.trial = attempt, Trial(attempt.recipe, self.job.draft, self.job.seconds)
+        self.attempt, self.trial = attempt, Trial(attempt.recipe, self.job.working, self.job.seconds)
         self.job.front = None
         self.job = None
         if self._subject.truth:
@@ -95,7 +95,7 @@ class Contender(QObject):
             self._scorer.begin()
         self.changed.emit()
 
-    def _scored(self, outcome: tuple[Scores, Draft]) -> None:
+    def _scored(self, outcome: tuple[Scores, SparseCopy]) -> None:
         assert self._subject
         scores, errors = outcome
 
@@ -111,12 +111,12 @@ class Contender(QObject):
         self.changed.emit()
 
 
-def _score(subject: Subject, trial: Trial, turns: "threading.Lock", worker: Worker) -> tuple[Scores, Draft]:
+def _score(subject: Subject, trial: Trial, turns: "threading.Lock", worker: Worker) -> tuple[Scores, SparseCopy]:
     """The scores, and each masked pixel's place on the heat ramp, from 1 up."""
     assert subject.truth and trial.result
     turn = Turn(turns, worker)  # Scoring must not take cores from a method that is being timed.
     try:
-        errors = Draft(np.broadcast_to(np.uint8(0), subject.photo.pixels.shape[:2]))
+        errors = SparseCopy(np.broadcast_to(np.uint8(0), subject.photo.pixels.shape[:2]))
         turn.take()
         errors.set_values(subject.marks.mask, (subject.truth.errors(trial.result) * 255 * 255 / HEAT_TOP).clip(1, 255))
         return subject.truth.score(trial.result, worker.check), errors

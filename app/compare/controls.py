@@ -8,11 +8,11 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSpinBox, QToolButton, QWidget
 
 from app.theme import set_icon
-from app.widgets import action, action_button, dressed, row
+from app.widgets import action, action_button, configured, row
 from inpaint_core import METHODS
 from inpaint_core.compare.spoil import DAMAGES
-from inpaint_core.parameters import describe
-from inpaint_core.repair import Recipe
+from inpaint_core.methods.parameters import describe
+from inpaint_core.project.repair import Recipe
 
 _DAMAGE_TITLES = {"blocks": "Lost 8 × 8 Blocks", "hole": "A Hole"}
 
@@ -46,7 +46,7 @@ class Controls(QWidget):
         self.painted = self.truth.addAction("The Painted Mask", partial(self.damage_wanted.emit, None))
         for kind in ("Contact Sheet", "Table", "Animation"):
             self.export.addAction(f"{kind}…", partial(self.export_wanted.emit, kind))
-        self.seed = dressed(
+        self.seed = configured(
             QSpinBox(), maximum=9999, prefix="Seed ", accessibleName="Seed of the damage", keyboardTracking=False
         )
         self.seed.setToolTip("Another seed puts the damage elsewhere")
@@ -87,7 +87,7 @@ def _toggle(made: QAction) -> QAction:
 
 
 def _menu_button(text: str, icon: str, menu: QMenu, tip: str) -> QToolButton:
-    made = dressed(
+    made = configured(
         QToolButton(),
         text=f"{text} ",
         accessibleName=text,

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from app.compare.views import DuelView, Shared, Side
-from app.widgets import action, action_button, column, dressed, label, row
+from app.widgets import action, action_button, column, configured, label, row
 
 
 class Duel(QWidget):
@@ -12,7 +12,7 @@ class Duel(QWidget):
         self.view = DuelView(shared)
         self._sides: list[Side] = []
         self.choices = [
-            dressed(QComboBox(), accessibleName=name, minimumWidth=200) for name in ("Left picture", "Right picture")
+            configured(QComboBox(), accessibleName=name, minimumWidth=200) for name in ("Left picture", "Right picture")
         ]
         wipe = action(self, "Wipe", self.view.use_wipe, icon="compare")
         self.flip = action(self, "Flip", self.view.flip, ["F"], "swap-horizontal")

@@ -13,10 +13,10 @@ from app.compare.contender import Contender
 from app.compare.pane import MethodPane, Pane
 from app.compare.subject import Subject
 from app.compare.views import Shared, Side
-from app.widgets import dressed, holder
+from app.widgets import configured, holder
 from app.window.services import Services
 from inpaint_core.compare.trial import Trial
-from inpaint_core.repair import Recipe
+from inpaint_core.project.repair import Recipe
 
 
 class Grid(QScrollArea):
@@ -25,7 +25,7 @@ class Grid(QScrollArea):
 
     def __init__(self, subject: Subject, shared: Shared, services: Services) -> None:
         super().__init__()
-        dressed(self, widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus)
+        configured(self, widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus)
         self._shared, self._services, self._turns = shared, services, threading.Lock()
         self.subject, self._damaged = subject, subject.tiles
         self._clean: Tiles | None = None

@@ -30,7 +30,7 @@ from inpaint_core.compare.pictures import frame_of
 from inpaint_core.compare.scores import BLUR_WARNING
 from inpaint_core.compare.trial import sensible_methods
 from inpaint_core.files.loading import PHOTO_SUFFIXES
-from inpaint_core.repair import Marks, Recipe, composed
+from inpaint_core.project.repair import Marks, Recipe, composed
 
 _CLOSE_UP = 240  # pixels
 

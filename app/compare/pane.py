@@ -10,9 +10,9 @@ from app.compare.contender import Contender
 from app.compare.views import PaneView, Shared, Side
 from app.jobs.fill_job import News
 from app.panels.parameter_form import ParameterForm
-from app.widgets import action, action_button, column, dressed, label, row, show_fraction
+from app.widgets import action, action_button, column, configured, label, row, show_fraction
 from inpaint_core.compare.trial import duration
-from inpaint_core.repair import Recipe
+from inpaint_core.project.repair import Recipe
 
 _SETTLE_MS = 350
 
@@ -33,7 +33,7 @@ class Pane(QFrame):
         self.figures.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.figures.setStyleSheet("font-size: 8pt;")
         self.figures.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.bar = dressed(
+        self.bar = configured(
             QProgressBar(), maximum=1000, textVisible=False, accessibleName="Progress", maximumHeight=4, value=0
         )
         self.bar.setStyleSheet("QProgressBar { border: none; background: transparent; }")

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app.widgets import dressed
+from app.widgets import configured
 from inpaint_core.compare.trial import duration
 
 _ALIGN = Qt.AlignmentFlag
@@ -15,7 +15,7 @@ _ALIGN = Qt.AlignmentFlag
 class Plot(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        dressed(self, accessibleName="Plot of PSNR in the mask against time", styleSheet="font-size: 8pt;")
+        configured(self, accessibleName="Plot of PSNR in the mask against time", styleSheet="font-size: 8pt;")
         self.setMinimumSize(240, 110)
         self.points: list[tuple[str, float, float]] = []
         """Title, seconds and score."""
@@ -38,11 +38,11 @@ class Plot(QWidget):
             self._draw_axes(painter, frame, (duration(first), duration(last)), (f"{low:.1f}", f"{high:.1f}"))
             taken = [QRectF(at.x() - 3, at.y() - 3, 6, 6) for at in places]
             for title, at in zip(titles, places, strict=True):
-                taken.append(room := self._room_for(title, at, frame, taken))
+                taken.append(spot := self._spot_for(title, at, frame, taken))
                 painter.setPen(self.palette().placeholderText().color())
-                painter.drawLine(at, QPointF(min(max(at.x(), room.left()), room.right()), room.center().y()))
+                painter.drawLine(at, QPointF(min(max(at.x(), spot.left()), spot.right()), spot.center().y()))
                 painter.setPen(self.palette().text().color())
-                painter.drawText(room, _ALIGN.AlignCenter | Qt.TextFlag.TextDontClip, title)
+                painter.drawText(spot, _ALIGN.AlignCenter | Qt.TextFlag.TextDontClip, title)
                 painter.setBrush(self.palette().highlight())
                 painter.drawEllipse(at, 3, 3)
 
@@ -57,12 +57,12 @@ class Plot(QWidget):
         painter.drawText(beside, _ALIGN.AlignRight | _ALIGN.AlignVCenter, "mask\nPSNR")
         painter.drawText(beside, _ALIGN.AlignRight | _ALIGN.AlignTop, up[1])
 
-    def _room_for(self, title: str, at: QPointF, frame: QRectF, taken: list[QRectF]) -> QRectF:
+    def _spot_for(self, title: str, at: QPointF, frame: QRectF, taken: list[QRectF]) -> QRectF:
         """The nearest place for a label that covers no dot and no other label."""
         width, height = self.fontMetrics().horizontalAdvance(title) + 2, self.fontMetrics().ascent()
-        rooms = [
+        spots = [
             QRectF(left, at.y() + (line - 0.5) * height, width, height)
             for line in (0, -1, 1, -2, 2, -3, 3)
             for left in (at.x() + 5, at.x() - 5 - width)
         ]
-        return min(rooms, key=lambda room: sum(map(room.intersects, taken)) + 9 * (not frame.contains(room)))
+        return min(spots, key=lambda spot: sum(map(spot.intersects, taken)) + 9 * (not frame.contains(spot)))

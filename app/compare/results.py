@@ -7,7 +7,7 @@ from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from app.compare.plot import Plot
-from app.widgets import dressed, row
+from app.widgets import configured, row
 from inpaint_core.compare.trial import Trial
 
 _HEADINGS = ("Method", "Seconds", "MSE", "PSNR", "SSIM", "Mask MSE", "Mask PSNR", "Mask SSIM")
@@ -20,7 +20,7 @@ class Results(QWidget):
         super().__init__()
         self._model = QStandardItemModel(self, sortRole=_SORT_ROLE)
         self._model.setHorizontalHeaderLabels(_HEADINGS)
-        self.table = dressed(
+        self.table = configured(
             QTableView(), accessibleName="Scores", sortingEnabled=True, alternatingRowColors=True, showGrid=False
         )
         self.table.setModel(self._model)

@@ -8,12 +8,12 @@ import numpy as np
 from app.canvas.pictures import photo_render
 from app.canvas.tiles import Tiles
 from inpaint_core import Photo
-from inpaint_core.area import Area
-from inpaint_core.arrays import Array, white_of
-from inpaint_core.box import Box
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Array, white_of
+from inpaint_core.base.box import Box
 from inpaint_core.compare.scores import Truth
 from inpaint_core.compare.spoil import damage_mask
-from inpaint_core.repair import Marks
+from inpaint_core.project.repair import Marks
 
 
 @dataclass(frozen=True, eq=False)

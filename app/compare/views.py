@@ -14,7 +14,7 @@ from app.canvas.viewport import Viewport
 from app.canvas.wipe import Wipe
 from app.compare.contender import Contender
 from app.preferences import Setting
-from inpaint_core.box import Box
+from inpaint_core.base.box import Box
 
 
 class Shared(QObject):

@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal
 
 from app.document.history import Change, History, State, Toggles
 from app.document.layer import Layer
-from inpaint_core.area import Area
-from inpaint_core.arrays import Array
-from inpaint_core.box import Box
-from inpaint_core.files.project import Project
-from inpaint_core.repair import LAYERS, Attempt, Guide, Marks, Repair, composed, paste
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.box import Box
+from inpaint_core.project.file import Project
+from inpaint_core.project.repair import LAYERS, Attempt, Guide, Marks, Repair, composed, paste
 
 
 class Document(QObject):

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
-from inpaint_core.area import Area
-from inpaint_core.repair import LAYERS, Guide, Repair
+from inpaint_core.base.area import Area
+from inpaint_core.project.repair import LAYERS, Guide, Repair
 
 MOST_BYTES = 128 << 20
 Toggles = tuple[tuple[str, Area], ...]

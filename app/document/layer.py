@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from inpaint_core.area import Area
-from inpaint_core.arrays import Mask
-from inpaint_core.box import Box
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Mask
+from inpaint_core.base.box import Box
 
 
 class Layer:

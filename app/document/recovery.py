@@ -9,10 +9,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QStandardPaths
 
-from inpaint_core.errors import InpaintError
+from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.atomic import cause_of, write_bytes
-from inpaint_core.files.project import Project, original_bytes, save_project
-from inpaint_core.files.project_reader import load_project
+from inpaint_core.project.file import Project, original_bytes, save_project
+from inpaint_core.project.reader import load_project
 
 _ORIGINAL, _WORK, _ABOUT = "original", "work.lacuna", "about.json"
 

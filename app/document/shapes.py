@@ -7,9 +7,9 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from inpaint_core.area import Area
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.box import Box
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
 from inpaint_core.files.colour import for_display
 
 Point = tuple[float, float]

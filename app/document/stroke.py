@@ -2,7 +2,7 @@
 
 from app.document.document import Document
 from app.document.history import Change
-from inpaint_core.area import Area
+from inpaint_core.base.area import Area
 
 
 class Stroke:

@@ -5,7 +5,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from app.document.document import Document
 from app.document.recovery import Recovery
 from app.jobs.worker import Worker
-from inpaint_core.errors import explained
+from inpaint_core.base.errors import explained
 
 _DELAY_MS = 2000
 

@@ -11,11 +11,11 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from app.jobs.kernels import Kernels
 from app.jobs.pace import Follower, Pace
 from app.jobs.worker import Worker
-from inpaint_core.arrays import Array
-from inpaint_core.box import Box
-from inpaint_core.draft import Draft
-from inpaint_core.repair import Attempt, Marks, Recipe
-from inpaint_core.step import Step
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.box import Box
+from inpaint_core.base.sparse_copy import SparseCopy
+from inpaint_core.engine.step import Step
+from inpaint_core.project.repair import Attempt, Marks, Recipe
 
 _FRAME_MS = 16
 _CELL = 256  # pixels
@@ -40,7 +40,7 @@ class News:
     """For each level that reported, its picture."""
 
 
-class Front:
+class Unfilled:
     """What is still to be filled on the present level, for the overlay. Written by the worker."""
 
     def __init__(self, marks: Marks) -> None:
@@ -86,8 +86,8 @@ class FillJob(QObject):
     ) -> None:
         super().__init__()
         self.request, self._kernels, self._pace, self._turns = request, kernels, pace, turns or threading.Lock()
-        self.draft: Draft | None = None
-        self.front: Front | None = None
+        self.working: SparseCopy | None = None
+        self.front: Unfilled | None = None
         self.seconds = 0.0
         self._news: News | None = None
         self._news_lock = threading.Lock()
@@ -112,19 +112,19 @@ class FillJob(QObject):
             turn.take()
             self._kernels.require(recipe.method, worker)
             image = image_of()
-            narration = recipe.fill(image, marks).narration()
-            self.draft, self.front = narration.draft, Front(marks)
-            for step in narration:
+            stream = recipe.fill(image, marks).stream()
+            self.working, self.front = stream.working, Unfilled(marks)
+            for step in stream:
                 if step:
-                    self.seconds = narration.seconds
+                    self.seconds = stream.seconds
                     self.front.follow(step)
                     self._note(step)
                     if follower:
                         follower.wait_after(step, turn.give_up)
                 worker.check()
                 turn.take()
-            self.seconds = narration.seconds
-            return Attempt.of(recipe, narration, marks.mask, image)
+            self.seconds = stream.seconds
+            return Attempt.of(recipe, stream, marks.mask, image)
         finally:
             turn.give_up()
 

@@ -13,9 +13,9 @@ from app.document.history import Change
 from app.jobs.fill_job import FillJob, Request
 from app.jobs.kernels import Kernels
 from app.jobs.pace import Pace
-from inpaint_core.area import Area
-from inpaint_core.errors import explained
-from inpaint_core.repair import Attempt, Recipe
+from inpaint_core.base.area import Area
+from inpaint_core.base.errors import explained
+from inpaint_core.project.repair import Attempt, Recipe
 
 
 class _Order(NamedTuple):

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QProcess, Signal
 
 from app import COMPILE_FLAG
 from app.jobs.worker import Worker
-from inpaint_core import warmup
+from inpaint_core.engine import warmup
 
 
 class Kernels(QObject):

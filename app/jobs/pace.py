@@ -7,7 +7,7 @@ from collections.abc import Callable
 from PySide6.QtCore import QObject, Signal
 
 from app.preferences import Setting
-from inpaint_core.step import Step
+from inpaint_core.engine.step import Step
 
 RATES = (0, 1, 3, 10, 30, 100, 300, 1000, None)
 _POLL = 0.01

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 
 from PySide6.QtCore import QThread, Signal
 
-from inpaint_core.errors import InpaintError
+from inpaint_core.base.errors import InpaintError
 
 
 class CancelledError(Exception):

@@ -4,13 +4,13 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QFrame
 
-from app.widgets import action, action_button, button, dressed, label, row
+from app.widgets import action, action_button, button, configured, label, row
 
 
 class Banner(QFrame):
     def __init__(self) -> None:
         super().__init__()
-        dressed(self, objectName="banner", visible=False)
+        configured(self, objectName="banner", visible=False)
         self.setStyleSheet("#banner { background: rgba(240, 175, 40, 70); border-bottom: 1px solid palette(mid); }")
         self._text, self._offers = label(wrap=True), row()
         layout = row(

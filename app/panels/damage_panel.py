@@ -11,13 +11,13 @@ from app.document.document import Document
 from app.jobs.kernels import Kernels
 from app.jobs.worker import Worker
 from app.tools.outlines import BoxTool
-from app.widgets import button, column, dressed, label, row
-from inpaint_core import warmup
-from inpaint_core.area import Area
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.box import Box
-from inpaint_core.damage import damage_scores, least_score
-from inpaint_core.errors import explained
+from app.widgets import button, column, configured, label, row
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
+from inpaint_core.base.errors import explained
+from inpaint_core.engine import warmup
+from inpaint_core.finding.dust import damage_scores, least_score
 
 
 class DamagePanel(QFrame):
@@ -25,14 +25,16 @@ class DamagePanel(QFrame):
 
     def __init__(self, document: Document, canvas: Canvas, kernels: Kernels) -> None:
         super().__init__()
-        dressed(self, frameShape=QFrame.Shape.StyledPanel, visible=False)
+        configured(self, frameShape=QFrame.Shape.StyledPanel, visible=False)
         self._document, self._canvas, self._kernels = document, canvas, kernels
         self._scores: Array | None = None
         self._worker: Worker | None = None
         self._within, self._least = document.bounds, 0
-        self.slider = dressed(QSlider(Qt.Orientation.Horizontal), maximum=100, value=50, accessibleName="Sensitivity")
+        self.slider = configured(
+            QSlider(Qt.Orientation.Horizontal), maximum=100, value=50, accessibleName="Sensitivity"
+        )
         self.slider.valueChanged.connect(self._show)
-        self._limit = dressed(QPushButton("Limit to Area"), checkable=True, accessibleName="Limit to Area")
+        self._limit = configured(QPushButton("Limit to Area"), checkable=True, accessibleName="Limit to Area")
         self._limit.setToolTip("Drag a box on the photo. Press again for the whole photo.")
         self._limit.toggled.connect(self._choose_area)
         self._status, self._add = (

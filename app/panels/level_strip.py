@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.canvas.pictures import to_image
 from app.jobs.fill_job import News
-from app.widgets import dressed
+from app.widgets import configured
 
 _WIDEST, _HEIGHT, _GAP = 88, 62, 4
 
@@ -16,7 +16,7 @@ class LevelStrip(QWidget):
 
     def __init__(self, icc: bytes | None) -> None:
         super().__init__()
-        dressed(self, accessibleName="Levels", fixedHeight=_HEIGHT + self.fontMetrics().height() + 2)
+        configured(self, accessibleName="Levels", fixedHeight=_HEIGHT + self.fontMetrics().height() + 2)
         self._icc, self._current = icc, 0
         self.thumbnails: dict[int, QImage] = {}
 

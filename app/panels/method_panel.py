@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOpti
 
 from app.panels.parameter_form import ParameterForm
 from app.preferences import Preferences
-from app.widgets import action_button, column, dressed, holder, label, row, switch
+from app.widgets import action_button, column, configured, holder, label, row, switch
 from inpaint_core import METHODS
-from inpaint_core.repair import Recipe
+from inpaint_core.project.repair import Recipe
 
 _ADVICE = Qt.ItemDataRole.ToolTipRole
 
@@ -39,7 +39,7 @@ class MethodPanel(QWidget):
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self._preferences = preferences
-        self.methods = dressed(QComboBox(), accessibleName="Method", maxVisibleItems=len(METHODS))
+        self.methods = configured(QComboBox(), accessibleName="Method", maxVisibleItems=len(METHODS))
         self.methods.setStyleSheet("QComboBox { combobox-popup: 0; }")
         self.methods.setItemDelegate(_WithAdvice(self.methods))
         for index, method in enumerate(METHODS.values()):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout,
 
 from app.widgets import button, label
 from inpaint_core import METHODS
-from inpaint_core.parameters import Parameter, Value, describe
+from inpaint_core.methods.parameters import Parameter, Value, describe
 
 
 class _NumberBox(QDoubleSpinBox):

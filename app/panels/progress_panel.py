@@ -4,7 +4,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app.jobs.fill_job import News
-from app.widgets import button, column, dressed, label, row, show_fraction
+from app.widgets import button, column, configured, label, row, show_fraction
 
 
 class ProgressPanel(QWidget):
@@ -12,7 +12,7 @@ class ProgressPanel(QWidget):
         super().__init__()
         self.fill_button = button("Fill", fill.trigger, fill.toolTip(), primary=True)
         self.cancel_button = button("Cancel", cancel.trigger, cancel.toolTip())
-        self.bar = dressed(QProgressBar(), maximum=1000, accessibleName="Progress")
+        self.bar = configured(QProgressBar(), maximum=1000, accessibleName="Progress")
         self.status = label(dim=True, wrap=True)
         self.status.setMinimumHeight(2 * self.status.fontMetrics().lineSpacing())
         self.setLayout(column(self.fill_button, row(self.bar, self.cancel_button), self.status))

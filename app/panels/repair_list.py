@@ -7,7 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListView, QWidget
 
 from app.document.document import Document
-from app.widgets import action_button, column, dressed, label, row
+from app.widgets import action_button, column, configured, label, row
 
 Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
@@ -47,7 +47,7 @@ class RepairList(QWidget):
     def __init__(self, document: Document, buttons: list[QAction], flips: tuple[QAction, QAction]) -> None:
         super().__init__()
         self._document, self._model, self._count = document, _Model(document), 0
-        self.view = dressed(QListView(), accessibleName="Repairs", uniformItemSizes=True, minimumHeight=70)
+        self.view = configured(QListView(), accessibleName="Repairs", uniformItemSizes=True, minimumHeight=70)
         self.view.setModel(self._model)
         self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)

@@ -10,7 +10,7 @@ from superqt import QElidingLabel
 
 from app.preferences import Preferences, Setting
 from app.tools.toolbox import BASIC, TOOLS
-from app.widgets import action, dressed, holder, label, row, switch
+from app.widgets import action, configured, holder, label, row, switch
 from inpaint_core import METHODS
 
 _LARGEST_BRUSH = 800
@@ -101,7 +101,7 @@ class ToolOptions(QWidget):
 
 
 def _check_box(text: str, setting: Setting[bool], tip: str) -> QCheckBox:
-    box = dressed(QCheckBox(text), checked=setting.value, toolTip=tip, accessibleName=text)
+    box = configured(QCheckBox(text), checked=setting.value, toolTip=tip, accessibleName=text)
     box.toggled.connect(setting.set)
     setting.changed.connect(box.setChecked)
     return box
@@ -118,8 +118,8 @@ def _number(name: str, setting: Setting[int], low: int, high: int, suffix: str =
         if not slider.isSliderDown():
             slider.setValue(position(value))
 
-    box = dressed(QSpinBox(), minimum=low, maximum=high, suffix=suffix, accessibleName=name, keyboardTracking=False)
-    slider = dressed(
+    box = configured(QSpinBox(), minimum=low, maximum=high, suffix=suffix, accessibleName=name, keyboardTracking=False)
+    slider = configured(
         QSlider(Qt.Orientation.Horizontal), maximum=100, accessibleName=name, focusPolicy=Qt.FocusPolicy.NoFocus
     )
     slider.setFixedWidth(130)

@@ -6,14 +6,14 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from app.jobs.pace import RATES, Pace
 from app.theme import set_icon
-from app.widgets import action_button, dressed, label, row
+from app.widgets import action_button, configured, label, row
 
 
 class WatchPanel(QWidget):
     def __init__(self, pace: Pace, pause: QAction, step: QAction) -> None:
         super().__init__()
         self._pace, self._pause = pace, pause
-        self.slider = dressed(
+        self.slider = configured(
             QSlider(Qt.Orientation.Horizontal), maximum=len(RATES) - 1, pageStep=1, accessibleName="Watch pace"
         )
         self.slider.setToolTip("From one step at a time to full speed")

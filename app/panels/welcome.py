@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QToolButton,
 
 from app.preferences import Preferences
 from app.samples import SAMPLES, Sample
-from app.widgets import button, column, dressed, holder, label, row
+from app.widgets import button, column, configured, holder, label, row
 
 _THUMBNAIL = QSize(220, 150)
 
@@ -28,11 +28,11 @@ class Welcome(QWidget):
         title.setStyleSheet("font-size: 20pt;")
         opener = button("Open a Photo…", self.open_requested.emit, primary=True)
         opener.setMinimumWidth(180)
-        target = dressed(QFrame(), objectName="target")
+        target = configured(QFrame(), objectName="target")
         target.setStyleSheet("#target { border: 2px dashed #8a8d93; border-radius: 14px; }")
         target.setLayout(column(*(row(None, part, None) for part in (title, formats, opener)), margin=36))
         self.samples = [self._sample_button(sample) for sample in SAMPLES]
-        self._recent = dressed(QListWidget(), accessibleName="Recent files", maximumHeight=186)
+        self._recent = configured(QListWidget(), accessibleName="Recent files", maximumHeight=186)
         self._recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._recent.itemClicked.connect(self._open_recent)
         self._recent.itemActivated.connect(self._open_recent)
@@ -46,7 +46,7 @@ class Welcome(QWidget):
         self._list_recent()
 
     def _sample_button(self, sample: Sample) -> QToolButton:
-        made = dressed(
+        made = configured(
             QToolButton(),
             text=sample.title,
             accessibleName=sample.title,

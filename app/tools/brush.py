@@ -12,9 +12,9 @@ from app.document.history import Change
 from app.document.stroke import Stroke
 from app.preferences import Preferences
 from app.tools.tool import Pointer, Tool
-from inpaint_core.area import Area
-from inpaint_core.box import Box
-from inpaint_core.repair import LAYERS
+from inpaint_core.base.area import Area
+from inpaint_core.base.box import Box
+from inpaint_core.project.repair import LAYERS
 
 
 class Brush(Tool):

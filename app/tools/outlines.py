@@ -13,8 +13,8 @@ from app.document import shapes
 from app.document.document import Document
 from app.document.shapes import Point
 from app.tools.tool import Pointer, Tool
-from inpaint_core.box import Box
-from inpaint_core.repair import Guide
+from inpaint_core.base.box import Box
+from inpaint_core.project.repair import Guide
 
 _CLICK = 5  # A drag shorter than this on the screen is a click.
 

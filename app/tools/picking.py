@@ -15,7 +15,7 @@ from app.document.shapes import Point
 from app.preferences import Preferences
 from app.tools.outlines import draw_line
 from app.tools.tool import Pointer, Tool
-from inpaint_core.area import Area
+from inpaint_core.base.area import Area
 
 Result = TypeVar("Result")
 _HINT_RADIUS = 7  # on the screen

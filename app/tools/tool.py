@@ -6,7 +6,7 @@ from PySide6.QtGui import QPainter, QTransform
 
 from app.document.document import Document
 from app.document.shapes import Point
-from inpaint_core.box import Box
+from inpaint_core.base.box import Box
 
 
 class Pointer(NamedTuple):

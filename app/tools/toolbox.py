@@ -11,7 +11,7 @@ from app.tools.brush import Brush
 from app.tools.outlines import BoxTool, GuideTool, Lasso
 from app.tools.picking import ObjectSelect, Waiter, Wand
 from app.tools.tool import Tool
-from inpaint_core.area import Area
+from inpaint_core.base.area import Area
 
 
 class Entry(NamedTuple):

@@ -24,13 +24,13 @@ from app.panels.repair_list import RepairList
 from app.panels.tool_bar import ToolOptions, resize_brush
 from app.panels.watch_panel import WatchPanel
 from app.tools.toolbox import make_tools
-from app.widgets import column, dressed, holder
+from app.widgets import column, configured, holder
 from app.window.commands import Handlers
 from app.window.services import Services
 from inpaint_core import METHODS
-from inpaint_core.area import Area
+from inpaint_core.base.area import Area
 from inpaint_core.compare.trial import duration
-from inpaint_core.repair import Repair
+from inpaint_core.project.repair import Repair
 
 _GROWTH = 2  # pixels
 
@@ -76,7 +76,7 @@ class Editor(QSplitter):
         panels = column(self.damage, self.method, self.progress, watch, self.strip, self.repairs, None, margin=10)
         panels.setSpacing(10)
         panels.setStretchFactor(self.repairs, 1)
-        side = dressed(
+        side = configured(
             QScrollArea(), widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
         )
         side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

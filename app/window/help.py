@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMainWindow, QMenu, QMe
 
 from app import version
 from app.dialogs import ask
-from app.widgets import column, dressed
+from app.widgets import column, configured
 
 _POINTER = [
     ("Pan", "Hold Space and drag, middle button, two fingers, or the arrow keys"),
@@ -31,7 +31,7 @@ def shortcuts(window: QMainWindow) -> dict[str, list[tuple[str, str]]]:
 
 
 def show_shortcuts(window: QMainWindow) -> None:
-    tree = dressed(QTreeWidget(), columnCount=2, headerHidden=True, accessibleName="Shortcuts")
+    tree = configured(QTreeWidget(), columnCount=2, headerHidden=True, accessibleName="Shortcuts")
     for group, entries in shortcuts(window).items():
         QTreeWidgetItem(tree, [group]).addChildren([QTreeWidgetItem(list(entry)) for entry in entries])
     tree.expandAll()

@@ -26,7 +26,7 @@ from app.window.saving import last_folder, remember
 from app.window.services import Services
 from app.window.session import Session
 from inpaint_core.files.loading import PHOTO_SUFFIXES
-from inpaint_core.files.project import SUFFIX
+from inpaint_core.project.file import SUFFIX
 
 
 class MainWindow(QMainWindow):

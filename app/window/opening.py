@@ -15,14 +15,14 @@ from app.document.document import Document
 from app.document.recovery import Recovery
 from app.samples import Sample
 from inpaint_core import Photo, load_photo
-from inpaint_core.area import Area
-from inpaint_core.arrays import Array
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Array
 from inpaint_core.files.loading import decode_photo
 from inpaint_core.files.masks import load_mask
 from inpaint_core.files.photo import CutOffError, Metadata
-from inpaint_core.files.project import Project
-from inpaint_core.files.project_reader import is_project, load_project
-from inpaint_core.repair import Marks, composed
+from inpaint_core.project.file import Project
+from inpaint_core.project.reader import is_project, load_project
+from inpaint_core.project.repair import Marks, composed
 
 
 class Opened(NamedTuple):

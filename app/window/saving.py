@@ -12,12 +12,12 @@ from app.dialogs import ask, choose_to_open, choose_to_save, show_error, wait_fo
 from app.preferences import Preferences
 from app.window.commands import Handlers
 from app.window.editor import Editor
-from inpaint_core.area import Area
-from inpaint_core.files import project as projects
+from inpaint_core.base.area import Area
 from inpaint_core.files.loading import PHOTO_SUFFIXES
 from inpaint_core.files.masks import load_mask, save_mask
 from inpaint_core.files.saving import FORMATS, WRITABLE_SUFFIXES, losses, write_photo
-from inpaint_core.repair import composed
+from inpaint_core.project import file as projects
+from inpaint_core.project.repair import composed
 
 _PROJECT = {"Lacuna project": (projects.SUFFIX,)}
 _MOST_RECENT = 8

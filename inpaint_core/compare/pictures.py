@@ -10,18 +10,18 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from inpaint_core.area import Area
-from inpaint_core.arrays import Array
-from inpaint_core.box import Box
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.box import Box
+from inpaint_core.base.errors import InpaintError
+from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.compare.scores import BLUR_WARNING
 from inpaint_core.compare.trial import Trial
-from inpaint_core.draft import Draft
-from inpaint_core.errors import InpaintError
 from inpaint_core.files.atomic import PathLike, write_bytes
 from inpaint_core.files.colour import for_display
 from inpaint_core.files.photo import Photo
 from inpaint_core.files.saving import write_photo
-from inpaint_core.repair import Marks, Recipe
+from inpaint_core.project.repair import Marks, Recipe
 
 _SMALLEST, _LARGEST = 360, 720
 _GAP, _LINE = 12, 19
@@ -95,14 +95,14 @@ def save_animation(
     if not kind:
         raise InpaintError(f"Cannot save {Path(path).name}: an animation's suffix must be .gif or .webp.")
     box, icc = frame_of(marks, Box.of(photo.pixels)), photo.metadata.icc
-    narration = recipe.fill(photo.pixels, marks).narration()
-    frames = [(_tile(Draft(photo.pixels).read(box), icc, marks.mask.mask(box)), 700)]
+    stream = recipe.fill(photo.pixels, marks).stream()
+    frames = [(_tile(SparseCopy(photo.pixels).read(box), icc, marks.mask.mask(box)), 700)]
     shown_fraction, shown_level = 0.0, 0
-    for step in narration:
+    for step in stream:
         check()
         new_level = step and step.kind == "level" and step.level != shown_level
         if step and (new_level or step.fraction >= shown_fraction + 1 / _FRAMES):
-            frame = _tile(narration.draft.read(box), icc)
+            frame = _tile(stream.working.read(box), icc)
             pen, scale = ImageDraw.Draw(frame), _scale(box)
             for patch, colour in ((step.source, "#2ee6a8"), (step.target, "#ffd23f")):
                 if patch:
@@ -111,7 +111,7 @@ def save_animation(
             pen.text((6, 4), step.label, "white", ImageFont.load_default(14), stroke_width=2, stroke_fill="black")
             frames.append((frame, 400 if new_level else 70))
             shown_fraction, shown_level = step.fraction, (step.level or 0) if new_level else shown_level
-    frames.append((_tile(narration.draft.read(box), icc), 2000))
+    frames.append((_tile(stream.working.read(box), icc), 2000))
     images, durations = zip(*frames, strict=True)
     file = io.BytesIO()
     images[0].save(file, kind, save_all=True, append_images=images[1:], duration=list(durations), loop=0, quality=90)

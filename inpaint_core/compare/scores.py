@@ -7,12 +7,12 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inpaint_core.area import Area
-from inpaint_core.arrays import Array, colour_channels, convert, white_of
-from inpaint_core.box import Box
-from inpaint_core.draft import Draft
-from inpaint_core.errors import InpaintError
-from inpaint_core.threads import spans
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Array, colour_channels, convert, white_of
+from inpaint_core.base.box import Box
+from inpaint_core.base.errors import InpaintError
+from inpaint_core.base.sparse_copy import SparseCopy
+from inpaint_core.base.threads import spans
 
 BLUR_WARNING = "PSNR favours blur on wide holes: trust your eyes."
 _RADIUS = 3  # SSIM's window is 7 x 7 and uniform, as scikit-image's is by default.
@@ -53,7 +53,7 @@ class Truth:
         self.clean, self._area = matched(clean, image), area
         self._photo, self._white = Box.of(image), white_of(image.dtype)
         self._inner = self._photo.grown(-_RADIUS) if min(image.shape[:2]) > 2 * _RADIUS else self._photo
-        self._touched, self._fixed, untouched = [], np.zeros(4), Draft(image)
+        self._touched, self._fixed, untouched = [], np.zeros(4), SparseCopy(image)
         for top, bottom in spans(0, self._photo.height, _TILE):
             for left, right in spans(0, self._photo.width, _TILE):
                 check()
@@ -65,7 +65,7 @@ class Truth:
                 else:
                     self._fixed += self._sums(untouched, tile)
 
-    def score(self, result: Draft, check: Callable[[], None] = lambda: None) -> Scores:
+    def score(self, result: SparseCopy, check: Callable[[], None] = lambda: None) -> Scores:
         sums = self._fixed.copy()
         for tile in self._touched:
             check()
@@ -74,7 +74,7 @@ class Truth:
         mse_mask, ssim_mask = sums[2:] / self._area.count
         return Scores(*map(float, (mse, self._psnr(mse), ssim, mse_mask, self._psnr(mse_mask), ssim_mask)))
 
-    def errors(self, result: Draft) -> Array:
+    def errors(self, result: SparseCopy) -> Array:
         """For each pixel of the mask, the mean absolute error over its channels, where 1 is white."""
         gaps = result.values_at(self._area).astype(np.float32) - self.clean[self._area.points()]
         return np.asarray(np.abs(gaps).mean(axis=1) / self._white)
@@ -82,7 +82,7 @@ class Truth:
     def _psnr(self, mse: float) -> float:
         return 10 * math.log10(self._white**2 / mse) if mse else math.inf
 
-    def _sums(self, result: Draft, tile: Box) -> Array:
+    def _sums(self, result: SparseCopy, tile: Box) -> Array:
         """Squared error and SSIM over the tile, then over its masked pixels."""
         wide = tile.grown(_RADIUS).intersection(self._photo)
         a, b = result.read(wide).astype(np.float64), self.clean[wide.slices].astype(np.float64)

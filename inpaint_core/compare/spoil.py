@@ -5,7 +5,7 @@ from collections.abc import Callable
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask
+from inpaint_core.base.arrays import Array, Mask
 
 _REFERENCE_AREA = 768 * 512
 

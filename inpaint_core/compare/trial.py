@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
+from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.compare.scores import Scores
-from inpaint_core.draft import Draft
 from inpaint_core.files.atomic import PathLike, write_bytes
-from inpaint_core.repair import Marks, Recipe
+from inpaint_core.project.repair import Marks, Recipe
 
 _FOR_THIN = ("auto", "pyramid", "oliveira", "hadhoud", "navier-stokes")
 _FOR_WIDE = ("auto", "exemplar", "multiscale", "nonlocal", "pyramid")
@@ -21,7 +21,7 @@ _COLUMNS = ("method", "parameters", "seed", "seconds", *Scores._fields, "error")
 @dataclass(frozen=True, eq=False)
 class Trial:
     recipe: Recipe
-    result: Draft | None = None
+    result: SparseCopy | None = None
     seconds: float | None = None
     scores: Scores | None = None
     error: str = ""

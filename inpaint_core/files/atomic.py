@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from inpaint_core.errors import InpaintError
+from inpaint_core.base.errors import InpaintError
 
 PathLike = str | os.PathLike[str]
 _CAUSES = {

@@ -8,7 +8,7 @@ import imagecodecs
 import numpy as np
 from PIL import Image, ImageCms
 
-from inpaint_core.arrays import Array, colour_channels, convert
+from inpaint_core.base.arrays import Array, colour_channels, convert
 
 _SRGB = 1
 # The xy of red, green and blue, by their number in ITU-T H.273.

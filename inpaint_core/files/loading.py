@@ -10,7 +10,7 @@ from typing import BinaryIO
 
 import numpy as np
 
-from inpaint_core.errors import InpaintError
+from inpaint_core.base.errors import InpaintError
 from inpaint_core.files import iptc, xmp
 from inpaint_core.files.atomic import PathLike, cause_of
 from inpaint_core.files.colour import space_of

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask, colour_channels, convert
-from inpaint_core.errors import InpaintError
+from inpaint_core.base.arrays import Array, Mask, colour_channels, convert
+from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.atomic import PathLike
 from inpaint_core.files.loading import load_photo
 from inpaint_core.files.orientation import upright

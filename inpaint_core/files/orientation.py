@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inpaint_core.arrays import Array
+from inpaint_core.base.arrays import Array
 
 # Whether to transpose, then the steps through rows and columns, that make stored pixels upright.
 _TURNS = {

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from inpaint_core.arrays import Array
-from inpaint_core.errors import InpaintError
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.errors import InpaintError
 
 MOST_PIXELS = 300_000_000
 

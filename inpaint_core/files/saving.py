@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from inpaint_core.arrays import Array, convert, to_float
-from inpaint_core.errors import InpaintError
+from inpaint_core.base.arrays import Array, convert, to_float
+from inpaint_core.base.checks import checked_image
+from inpaint_core.base.errors import InpaintError
 from inpaint_core.files import iptc, xmp
 from inpaint_core.files.atomic import PathLike, write_bytes
 from inpaint_core.files.colour import grey_profile_as_rgb, space_of
@@ -17,7 +18,6 @@ from inpaint_core.files.exif import Exif
 from inpaint_core.files.formats import heif, jpeg, png, simple, tiff
 from inpaint_core.files.orientation import as_stored
 from inpaint_core.files.photo import Metadata, Photo
-from inpaint_core.validation import checked_image
 
 
 class Format(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from types import MappingProxyType
 
-from inpaint_core.errors import InpaintError
-from inpaint_core.method import Method
+from inpaint_core.base.errors import InpaintError
+from inpaint_core.methods.contract import Method
 
 # One line a method, in the order that the window lists them: "module:attribute".
 _REGISTRY = (

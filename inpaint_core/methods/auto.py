@@ -6,12 +6,12 @@ from typing import Any
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Mask
-from inpaint_core.grain import grain_amount
-from inpaint_core.method import Extent, Method, Share
+from inpaint_core.base.arrays import Mask
+from inpaint_core.methods.common.grain import grain_amount
+from inpaint_core.methods.contract import Extent, Method, Share
 from inpaint_core.methods.kriging import KRIGING, KrigingParameters
+from inpaint_core.methods.parameters import number
 from inpaint_core.methods.patchmatch import PATCHMATCH, PatchMatchParameters
-from inpaint_core.parameters import number
 
 
 @dataclass(frozen=True)

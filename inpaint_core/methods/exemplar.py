@@ -5,8 +5,8 @@ Priority is confidence times the data term, so edges are carried into the hole b
 
 from operator import itemgetter
 
-from inpaint_core.method import Solver
-from inpaint_core.patches.greedy import GreedyParameters, fill_greedily
+from inpaint_core.methods.common.patches.greedy import GreedyParameters, fill_greedily
+from inpaint_core.methods.contract import Solver
 
 EXEMPLAR = Solver(
     name="exemplar",

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.box import Box
-from inpaint_core.compiled import kernel
-from inpaint_core.method import Crop, Solver, Update, Updates
-from inpaint_core.parts import CORNER, SIDE, find_parts, kernel_choice
-from inpaint_core.threads import spans
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
+from inpaint_core.base.compiled import kernel
+from inpaint_core.base.threads import spans
+from inpaint_core.methods.common.diffusion import CORNER, SIDE, kernel_choice
+from inpaint_core.methods.common.parts import find_parts
+from inpaint_core.methods.contract import Crop, Solver, Update, Updates
 
 _KERNELS = {
     "weighted": np.array([[CORNER, SIDE, CORNER], [SIDE, CORNER, SIDE], [CORNER, SIDE, 0]]),

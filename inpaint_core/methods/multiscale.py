@@ -10,16 +10,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask, colour_channels
-from inpaint_core.box import Box
-from inpaint_core.compiled import kernel
-from inpaint_core.method import Crop, Extent, Solver, Update, Updates
-from inpaint_core.parameters import number
-from inpaint_core.patches.front import Rule
-from inpaint_core.patches.greedy import GreedyParameters, most_places, window_for
-from inpaint_core.patches.sheet import Point, Sheet, patch_at
-from inpaint_core.patches.sources import byte_scale
-from inpaint_core.threads import each_in_turns, spans
+from inpaint_core.base.arrays import Array, Mask, colour_channels
+from inpaint_core.base.box import Box
+from inpaint_core.base.compiled import kernel
+from inpaint_core.base.threads import each_in_turns, spans
+from inpaint_core.methods.common.patches.front import Rule
+from inpaint_core.methods.common.patches.greedy import GreedyParameters, most_places, window_for
+from inpaint_core.methods.common.patches.sources import byte_scale
+from inpaint_core.methods.common.patches.workspace import Point, Workspace, patch_at
+from inpaint_core.methods.contract import Crop, Extent, Solver, Update, Updates
+from inpaint_core.methods.parameters import number
 
 _MARGIN = 2
 
@@ -34,23 +34,23 @@ class MultiscaleParameters(GreedyParameters):
 
 def _run(crop: Crop, settings: MultiscaleParameters) -> Updates:
     channels = crop.image.shape[2]
-    sheets = yield from _build(crop, settings)
+    workspaces = yield from _build(crop, settings)
     # If the picture is too small for all the levels, the coarsest are the ones missing.
     levels = settings.layers(crop.extent)
-    for level, sheet in enumerate(sheets[::-1], levels - len(sheets) + 1):
-        yield Update("level", 0.0, level=level, picture=sheet.values[..., :channels], shown=~crop.hole)
-    finest = sheets[0]
+    for level, workspace in enumerate(workspaces[::-1], levels - len(workspaces) + 1):
+        yield Update("level", 0.0, level=level, picture=workspace.values[..., :channels], shown=~crop.hole)
+    finest = workspaces[0]
     while finest.left:
-        target, source = yield from _choose(sheets, crop, settings)
+        target, source = yield from _choose(workspaces, crop, settings)
         confidence = finest.front.confidence(*target)
         square = finest.paste(target, finest.patch(source, finest.radius))
         box = square.intersection(finest.bounds)
         crop.image[box.slices] = finest.values[box.slices][..., :channels]
-        _update(sheets, box, confidence, channels)
+        _update(workspaces, box, confidence, channels)
         yield Update("patch", finest.fraction, square, level=levels, source=patch_at(source, finest.radius))
 
 
-def _build(crop: Crop, settings: MultiscaleParameters) -> Generator[None, None, list[Sheet]]:
+def _build(crop: Crop, settings: MultiscaleParameters) -> Generator[None, None, list[Workspace]]:
     """Finest first. After its Gaussian channels, each level has one for its Laplacian."""
     height, width, channels = crop.image.shape
     values = np.zeros((height, width, channels + 1), np.float32)
@@ -67,11 +67,11 @@ def _build(crop: Crop, settings: MultiscaleParameters) -> Generator[None, None, 
         layers.append((coarse, unknown, source))
     gain, bias = byte_scale(crop.image)
     scales, rule = [(gain, bias)] * channels + [(2 * gain, 128.0)], Rule(colours=colour_channels(crop.image))
-    sheets = []
+    workspaces = []
     for values, unknown, source in layers:
-        sheets.append(Sheet(values, unknown, source, settings.radius(crop.extent), rule, scales))
+        workspaces.append(Workspace(values, unknown, source, settings.radius(crop.extent), rule, scales))
         yield
-    return sheets
+    return workspaces
 
 
 def _in_bands(function: Callable[..., None], *arguments: object, over: Array) -> Generator[None]:
@@ -86,26 +86,26 @@ def _all_of_four(mask: Mask) -> Mask:
 
 
 def _choose(
-    sheets: list[Sheet], crop: Crop, settings: MultiscaleParameters
+    workspaces: list[Workspace], crop: Crop, settings: MultiscaleParameters
 ) -> Generator[None, None, tuple[Point, Point]]:
     region, offset = None, None
-    for shrink, sheet in reversed(list(enumerate(sheets))):
-        target = (region and sheet.front.best(region)) or sheet.front.best()
+    for shrink, workspace in reversed(list(enumerate(workspaces))):
+        target = (region and workspace.front.best(region)) or workspace.front.best()
         assert target
         if offset is None:
-            window = window_for(sheet, target, crop, settings, 1 << shrink)
+            window = window_for(workspace, target, crop, settings, 1 << shrink)
         else:
-            window = patch_at((target[0] + offset[0], target[1] + offset[1]), sheet.radius + _MARGIN)
-        found = yield from sheet.search(target, window, most=most_places(settings))
+            window = patch_at((target[0] + offset[0], target[1] + offset[1]), workspace.radius + _MARGIN)
+        found = yield from workspace.search(target, window, most=most_places(settings))
         source = int(found[0, 1]), int(found[0, 2])
-        region = patch_at(target, max(1, sheet.radius)).scaled(2)
+        region = patch_at(target, max(1, workspace.radius)).scaled(2)
         offset = 2 * (source[0] - target[0]), 2 * (source[1] - target[1])
     assert target
     return target, source
 
 
-def _update(sheets: list[Sheet], box: Box, confidence: float, channels: int) -> None:
-    for fine, coarse in pairwise(sheets):
+def _update(workspaces: list[Workspace], box: Box, confidence: float, channels: int) -> None:
+    for fine, coarse in pairwise(workspaces):
         box = Box.between(box.x // 2, box.y // 2, box.right // 2 + 1, box.bottom // 2 + 1)
         box = box.grown(1).intersection(coarse.bounds)
         _reduce(fine.values, fine.unknown, coarse.values, coarse.unknown, *box)

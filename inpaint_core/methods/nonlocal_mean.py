@@ -8,10 +8,10 @@ from functools import partial
 
 import numpy as np
 
-from inpaint_core.arrays import Array
-from inpaint_core.method import Crop, Solver, Updates
-from inpaint_core.parameters import number
-from inpaint_core.patches.greedy import GreedyParameters, fill_greedily
+from inpaint_core.base.arrays import Array
+from inpaint_core.methods.common.patches.greedy import GreedyParameters, fill_greedily
+from inpaint_core.methods.contract import Crop, Solver, Updates
+from inpaint_core.methods.parameters import number
 
 
 @dataclass(frozen=True)

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.compiled import kernel
-from inpaint_core.method import Crop, Solver, Update, Updates
-from inpaint_core.parameters import number
-from inpaint_core.parts import CORNER, SIDE, find_parts, kernel_choice, start_choice, start_from_rims
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.compiled import kernel
+from inpaint_core.methods.common.diffusion import CORNER, SIDE, kernel_choice, start_choice, start_from_rims
+from inpaint_core.methods.common.parts import find_parts
+from inpaint_core.methods.contract import Crop, Solver, Update, Updates
+from inpaint_core.methods.parameters import number
 
 
 @dataclass(frozen=True)

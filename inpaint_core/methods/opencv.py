@@ -6,11 +6,11 @@ from functools import partial
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, from_float, to_float
-from inpaint_core.method import Crop, Solver, Update, Updates
-from inpaint_core.parameters import number
-from inpaint_core.smooth import fill_smoothly
-from inpaint_core.threads import in_background
+from inpaint_core.base.arrays import Array, from_float, to_float
+from inpaint_core.base.threads import in_background
+from inpaint_core.methods.common.smooth import fill_smoothly
+from inpaint_core.methods.contract import Crop, Solver, Update, Updates
+from inpaint_core.methods.parameters import number
 
 _BORDER = 2
 # Telea's code adds terms of about 1 whatever the image's range, so deep images are scaled to dwarf them.

@@ -11,12 +11,13 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.compiled import kernel
-from inpaint_core.method import Crop, Extent, Solver, Update, Updates
-from inpaint_core.parameters import number
-from inpaint_core.parts import find_parts, start_choice, start_from_rims
-from inpaint_core.threads import spans
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.compiled import kernel
+from inpaint_core.base.threads import spans
+from inpaint_core.methods.common.diffusion import start_choice, start_from_rims
+from inpaint_core.methods.common.parts import find_parts
+from inpaint_core.methods.contract import Crop, Extent, Solver, Update, Updates
+from inpaint_core.methods.parameters import number
 
 _BATCH = 100_000  # pixels between cancel points
 

@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDoubleSpinBox
 
 from inpaint_core import METHODS, Photo, inpaint, load_photo, save_photo
-from inpaint_core.box import Box
-from inpaint_core.repair import Recipe
+from inpaint_core.base.box import Box
+from inpaint_core.project.repair import Recipe
 from tests.app.user import NO_BUTTON, pause, until
 from tests.scenes import photo, psnr
 

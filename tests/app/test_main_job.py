@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QDoubleSpinBox
 
 from app.samples import SAMPLES
 from inpaint_core import Photo, inpaint, load_photo, save_photo
-from inpaint_core.arrays import convert
+from inpaint_core.base.arrays import convert
 from inpaint_core.files.colour import for_display, profile_for_codes
 from inpaint_core.files.masks import save_mask
 from inpaint_core.files.photo import Metadata

@@ -11,7 +11,7 @@ from app.cli import main
 from app.window.help import shortcuts
 from inpaint_core import METHODS, Photo, inpaint, load_photo, methods, save_photo
 from inpaint_core.files.masks import save_mask
-from inpaint_core.parameters import describe
+from inpaint_core.methods.parameters import describe
 from tests.scenes import box_mask, horizon, mixed_mask, photo
 
 ROOT = Path(__file__).parents[2]

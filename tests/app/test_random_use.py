@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from inpaint_core import METHODS
-from inpaint_core.repair import composed
+from inpaint_core.project.repair import composed
 from tests.app.user import ALT, PLAIN, SHIFT, pause
 from tests.scenes import photo
 

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from inpaint_core.box import Box
+from inpaint_core.base.box import Box
 from tests import scenes
 
 

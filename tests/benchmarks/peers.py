@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from inpaint_core import inpaint
-from inpaint_core.box import Box
+from inpaint_core.base.box import Box
 from inpaint_core.methods import method_named
 
 

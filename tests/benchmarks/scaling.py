@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from inpaint_core import METHODS, find_damage, inpaint
-from inpaint_core.warmup import warm_up
+from inpaint_core.engine.warmup import warm_up
 from tests.benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
 
 

@@ -2,10 +2,10 @@
 
 from PIL import Image, ImageDraw, ImageFont
 
-from inpaint_core.area import Area
-from inpaint_core.box import Box
+from inpaint_core.base.area import Area
+from inpaint_core.base.box import Box
 from inpaint_core.compare.pictures import frame_of
-from inpaint_core.repair import Marks
+from inpaint_core.project.repair import Marks
 
 _WIDTH, _GAP, _HEADER = 280, 4, 24
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image
 
-from inpaint_core.arrays import Array
+from inpaint_core.base.arrays import Array
 from inpaint_core.files.colour import CMYK_NOTE, cmyk_to_srgb
 from inpaint_core.files.photo import Metadata, check_size
 

@@ -12,7 +12,7 @@ import numpy as np
 import pillow_heif
 from PIL import AvifImagePlugin, Image
 
-from inpaint_core.arrays import Array, stretched
+from inpaint_core.base.arrays import Array, stretched
 from inpaint_core.files.colour import profile_for_codes
 from inpaint_core.files.formats.common import Stored, metadata_of, pillow_options, read_with_pillow
 from inpaint_core.files.photo import Metadata, Photo, check_size, further

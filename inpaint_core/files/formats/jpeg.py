@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 from PIL import Image, JpegImagePlugin
 
-from inpaint_core.arrays import Array
+from inpaint_core.base.arrays import Array
 from inpaint_core.files.formats.common import Stored, pillow_options, read_with_pillow
 from inpaint_core.files.photo import CutOffError, Photo
 

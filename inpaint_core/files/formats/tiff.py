@@ -9,8 +9,8 @@ import tifffile
 from PIL import TiffImagePlugin
 from tifffile import EXTRASAMPLE, PHOTOMETRIC
 
-from inpaint_core.arrays import Array, convert, stretched, to_float, white_of
-from inpaint_core.errors import InpaintError
+from inpaint_core.base.arrays import Array, convert, stretched, to_float, white_of
+from inpaint_core.base.errors import InpaintError
 from inpaint_core.files import ifd
 from inpaint_core.files.colour import CMYK_NOTE, cmyk_to_srgb
 from inpaint_core.files.exif import Exif

@@ -7,15 +7,15 @@ from functools import partial
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask, bordered, brightness
-from inpaint_core.box import Box
-from inpaint_core.grain import add_grain, grain_amount
-from inpaint_core.method import Crop, Solver, Update, Updates
+from inpaint_core.base.arrays import Array, Mask, bordered, brightness
+from inpaint_core.base.box import Box
+from inpaint_core.base.threads import each, spans
+from inpaint_core.methods.common.grain import add_grain, grain_amount
+from inpaint_core.methods.common.patches.sources import byte_scale
+from inpaint_core.methods.common.smooth import fill_smoothly
+from inpaint_core.methods.contract import Crop, Solver, Update, Updates
 from inpaint_core.methods.kriging.predict import CELL, MARGIN, RING, count_votes, predict_cells
-from inpaint_core.parameters import number
-from inpaint_core.patches.sources import byte_scale
-from inpaint_core.smooth import fill_smoothly
-from inpaint_core.threads import each, spans
+from inpaint_core.methods.parameters import number
 
 _CELLS_AT_ONCE = 128
 _CELLS_FOR_A_THREAD = 16

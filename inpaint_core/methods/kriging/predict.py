@@ -6,8 +6,8 @@ similar patches nearby know where exactly an edge lies.
 
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.compiled import kernel
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.compiled import kernel
 from inpaint_core.methods.kriging.product import COLUMNS, ROWS, add_block
 
 CELL = 8

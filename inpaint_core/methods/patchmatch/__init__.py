@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from inpaint_core.method import Crop, Extent, Solver, Updates
+from inpaint_core.methods.common.patches.vector import USUAL_SIZE
+from inpaint_core.methods.contract import Crop, Extent, Solver, Updates
+from inpaint_core.methods.parameters import number
 from inpaint_core.methods.patchmatch import show, solve
 from inpaint_core.methods.patchmatch.features import Palette
 from inpaint_core.methods.patchmatch.finish import finished_hole
 from inpaint_core.methods.patchmatch.levels import build_levels
 from inpaint_core.methods.patchmatch.starts import first_guesses
-from inpaint_core.parameters import number
-from inpaint_core.patches.vector import USUAL_SIZE
 
 
 @dataclass(frozen=True)

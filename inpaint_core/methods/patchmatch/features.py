@@ -3,9 +3,9 @@
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask, colour_channels
-from inpaint_core.compiled import kernel
-from inpaint_core.patches.sources import byte_scale
+from inpaint_core.base.arrays import Array, Mask, colour_channels
+from inpaint_core.base.compiled import kernel
+from inpaint_core.methods.common.patches.sources import byte_scale
 
 _TEXTURE_WEIGHT = 2.0
 _LUMA = np.array([0.299, 0.587, 0.114])

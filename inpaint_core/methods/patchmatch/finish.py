@@ -6,15 +6,15 @@ import cv2
 import numpy as np
 from numpy import float32, uint64
 
-from inpaint_core.arrays import Array, Mask, brightness, copy_where
-from inpaint_core.box import Box
-from inpaint_core.compiled import kernel
+from inpaint_core.base.arrays import Array, Mask, brightness, copy_where
+from inpaint_core.base.box import Box
+from inpaint_core.base.compiled import kernel
+from inpaint_core.base.threads import each_in_turns
+from inpaint_core.methods.common.smooth import fill_smoothly
 from inpaint_core.methods.patchmatch.features import Palette
-from inpaint_core.methods.patchmatch.kernels import Field, Ground
+from inpaint_core.methods.patchmatch.kernels import Field, SearchSpace
 from inpaint_core.methods.patchmatch.levels import Level
 from inpaint_core.methods.patchmatch.solve import bands
-from inpaint_core.smooth import fill_smoothly
-from inpaint_core.threads import each_in_turns
 
 _WIDEST_GAP, _WIDEST_STEP = 0.08, 0.2  # Anything more is an edge, which must not be smeared.
 _EDGE = 0.12
@@ -31,14 +31,14 @@ def finished_hole(
     """
     box = Box.around(level.hole).grown(1).intersection(Box.of(level.hole))
     hole, before = level.hole[box.slices], image[box.slices]
-    rim_width = min(level.ground.radius, 1)
+    rim_width = min(level.space.radius, 1)
     copied = cv2.dilate(hole.view(np.uint8), np.ones((2 * rim_width + 1,) * 2, np.uint8)).view(bool)
     filled, places, chosen = before.copy(), np.flatnonzero(copied), np.zeros(hole.shape, np.int32)
     yield from each_in_turns(
-        lambda part: _copy_best(level.ground, field, image, palette.unmix, part, filled, chosen, box.x, box.y),
+        lambda part: _copy_best(level.space, field, image, palette.unmix, part, filled, chosen, box.x, box.y),
         [places[first:end] for first, end in bands(len(places))],
     )
-    yield from _level_out(filled, _seam_steps(image, level.source, filled, chosen, box.x, box.y), level.ground.span)
+    yield from _level_out(filled, _seam_steps(image, level.source, filled, chosen, box.x, box.y), level.space.span)
     # Where the rim is no source, the user wants nothing of its colour.
     gap, rim = np.zeros_like(filled), np.nonzero(copied & level.source[box.slices])
     contrast = np.maximum(_contrast(filled, np.zeros_like(hole)), _contrast(before, hole))
@@ -78,7 +78,7 @@ def _level_out(filled: Array, steps: Array, span: float) -> Generator[None]:
 
 @kernel
 def _copy_best(
-    ground: Ground, field: Field, image: Array, unmix: Array, places: Array,
+    space: SearchSpace, field: Field, image: Array, unmix: Array, places: Array,
     out: Array, chosen: Array, left: int, top: int,
 ) -> None:  # fmt: skip
     """Give each of `places` in `out`, whose corner lies at (left, top) of `image`, the best patch near it.
@@ -86,7 +86,7 @@ def _copy_best(
     A mean of several would blur. The offset that it took goes into `chosen`.
     """
     height, width, channels = image.shape
-    radius, offsets, costs, ballots, flat = ground.radius, field.offsets, field.costs, field.ballots, image.ravel()
+    radius, offsets, costs, ballots, flat = space.radius, field.offsets, field.costs, field.ballots, image.ravel()
     for place in places:
         row, column = divmod(place, out.shape[1])
         y, x = row + top, column + left

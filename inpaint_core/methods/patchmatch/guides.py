@@ -6,8 +6,8 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.box import Box
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
 
 _CODES = 64  # for each guide
 _OVERRUN = 24  # A guide is taken to go on this far beyond its ends, in case it was drawn only to the rim.

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy import float32, uint32, uint64
 
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.compiled import kernel
-from inpaint_core.patches.vector import add_pixel, patch_gaps
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.compiled import kernel
+from inpaint_core.methods.common.patches.vector import add_pixel, patch_gaps
 
 USAGE_CELL = 4
 _SIGNLESS = np.uint64(2**63 - 1)
@@ -20,7 +20,7 @@ _REUSE_COST = 0.005  # for each further target that draws on the same cell
 _SIDEWAYS_COST, _UPWARD_COST = 0.2, 0.55  # for a hole's span of distance: scenes change faster upwards
 
 
-class Ground(NamedTuple):
+class SearchSpace(NamedTuple):
     """What stays fixed on one level."""
 
     width: int
@@ -76,29 +76,29 @@ def _locate(place: int, width: int) -> tuple[Any, Any, Any]:
 
 
 @kernel
-def count_usage(ground: Ground, field: Field) -> None:
+def count_usage(space: SearchSpace, field: Field) -> None:
     usage, offsets = field.usage, field.offsets
     usage[:] = 0
-    for target in ground.targets:
-        usage[_locate(target + offsets[target], ground.width)[2]] += 1
+    for target in space.targets:
+        usage[_locate(target + offsets[target], space.width)[2]] += 1
 
 
 @kernel
 def search(
-    ground: Ground, field: Field, before: Array, first: int, end: int,
+    space: SearchSpace, field: Field, before: Array, first: int, end: int,
     backward: bool, reach: int, jumps: int, least_trust: float, seed: int,
 ) -> None:  # fmt: skip
     """Improve the matches of targets[first:end]. Those of other targets are read from `before`.
 
     Each tries its two neighbours' offsets, `jumps` places anywhere, and places within `reach` of its best.
     """
-    width, radius, valid, sources, targets, trust, certainty, masses, lanes, lane_sources, lane_starts = ground[:11]
+    width, radius, valid, sources, targets, trust, certainty, masses, lanes, lane_sources, lane_starts = space[:11]
     pixels, offsets, costs, ballots, usage = field.pixels, field.offsets, field.costs, field.ballots, field.usage.copy()
     size, corner, step = 2 * radius + 1, radius * width + radius, -1 if backward else 1
-    most, most_tint, discounts = float32(ground.most_bias), float32(_TINT_SHARE * ground.most_bias), ground.discounts
+    most, most_tint, discounts = float32(space.most_bias), float32(_TINT_SHARE * space.most_bias), space.discounts
     lowest, highest, state = targets[first], targets[end - 1], _next_random(seed + first)
     attempts = 3 + jumps + int(np.log2(reach)) + 1
-    far_x, far_y = float32(_SIDEWAYS_COST / ground.span), float32(_UPWARD_COST / ground.span)
+    far_x, far_y = float32(_SIDEWAYS_COST / space.span), float32(_UPWARD_COST / space.span)
     for turn in range(end - first):
         index = uint64(end - 1 - turn if backward else first + turn)
         target = targets[index]
@@ -156,9 +156,9 @@ def search(
 
 
 @kernel
-def vote(ground: Ground, field: Field, places: Array) -> None:
+def vote(space: SearchSpace, field: Field, places: Array) -> None:
     """Set each place to the weighted mean of what the patches over it say."""
-    width, radius, pixels, offsets, ballots = ground.width, ground.radius, field.pixels, field.offsets, field.ballots
+    width, radius, pixels, offsets, ballots = space.width, space.radius, field.pixels, field.offsets, field.ballots
     for place in places:
         y, x, _ = _locate(place, width)
         left, right = max(x - radius, 0), min(x + radius + 1, width)
@@ -172,12 +172,12 @@ def vote(ground: Ground, field: Field, places: Array) -> None:
 
 
 @kernel
-def inherit(coarse_ground: Ground, coarse: Field, ground: Ground, field: Field) -> None:
+def inherit(coarse_space: SearchSpace, coarse: Field, space: SearchSpace, field: Field) -> None:
     """Start a level from the matches of the one below it."""
-    width, coarse_width, r, valid = ground.width, coarse_ground.width, coarse_ground.radius, ground.valid
-    coarse_height, last = len(coarse.offsets) // coarse_width, ground.sources[0]
-    offsets, ballots, trust, parents = field.offsets, field.ballots, ground.trust, coarse.ballots
-    for index, target in enumerate(ground.targets):
+    width, coarse_width, r, valid = space.width, coarse_space.width, coarse_space.radius, space.valid
+    coarse_height, last = len(coarse.offsets) // coarse_width, space.sources[0]
+    offsets, ballots, trust, parents = field.offsets, field.ballots, space.trust, coarse.ballots
+    for index, target in enumerate(space.targets):
         y, x, _ = _locate(target, width)
         py, px = min(max(y // 2, r), coarse_height - 1 - r), min(max(x // 2, r), coarse_width - 1 - r)
         parent = py * coarse_width + px

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.box import Box
-from inpaint_core.method import Crop
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
+from inpaint_core.methods.common.patches.sources import clearance_in, fitting_radius
+from inpaint_core.methods.common.patches.vector import with_slack
+from inpaint_core.methods.contract import Crop
 from inpaint_core.methods.patchmatch.features import Palette
 from inpaint_core.methods.patchmatch.guides import lanes_of
-from inpaint_core.methods.patchmatch.kernels import USAGE_CELL, Field, Ground
-from inpaint_core.patches.sources import fitting_radius, room_in
-from inpaint_core.patches.vector import with_slack
+from inpaint_core.methods.patchmatch.kernels import USAGE_CELL, Field, SearchSpace
 
 _FEWEST_SOURCES = 700  # With fewer, even plain background has no whole patch, and the subject gets copied.
 _DISCOUNTS = (1 + np.arange(256, dtype=np.float32) / 10) ** np.float32(-0.6)
@@ -28,7 +28,7 @@ class Level:
     source: Mask
     places: Array
     """The hole's pixels, as flat indices."""
-    ground: Ground
+    space: SearchSpace
     scale: int
 
     def new_field(self) -> Field:
@@ -57,7 +57,7 @@ def build_levels(crop: Crop, palette: Palette, count: int, radius: int) -> Gener
     """Coarsest first. There are fewer than `count` if the sources would run out."""
     valid = _centres(crop.source, radius)
     if np.count_nonzero(valid) < np.count_nonzero(crop.source) / 50:
-        radius = fitting_radius(room_in(crop.source), radius)
+        radius = fitting_radius(clearance_in(crop.source), radius)
         valid = _centres(crop.source, radius)
     layers = [(palette.features(crop.image, crop.hole), crop.hole, crop.source, valid)]
     while len(layers) < count:
@@ -71,8 +71,8 @@ def build_levels(crop: Crop, palette: Palette, count: int, radius: int) -> Gener
     levels = []
     for rank, (features, hole, source, valid) in enumerate(reversed(layers)):
         scale = 1 << (len(layers) - 1 - rank)
-        ground = _ground(crop, hole, valid, scale, radius, rank)
-        levels.append(Level(features, hole, source, np.flatnonzero(hole), ground, scale))
+        space = _space(crop, hole, valid, scale, radius, rank)
+        levels.append(Level(features, hole, source, np.flatnonzero(hole), space, scale))
         yield
     return levels
 
@@ -82,7 +82,7 @@ def _centres(area: Mask, radius: int) -> Mask:
     return cv2.erode(area.view(np.uint8), square, borderType=cv2.BORDER_CONSTANT, borderValue=0).view(bool)
 
 
-def _ground(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, rank: int) -> Ground:
+def _space(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, rank: int) -> SearchSpace:
     square = (2 * radius + 1,) * 2
     box = Box.around(hole).grown(2 * radius + 1).intersection(Box.of(hole))
     near = hole[box.slices].view(np.uint8)
@@ -101,7 +101,7 @@ def _ground(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, rank: 
     lanes, lane_sources, lane_starts = lanes_of(crop.guides, valid, scale, radius)
     if len(lanes):
         depth[lanes[targets] > 0] *= 0.25
-    return Ground(
+    return SearchSpace(
         width=hole.shape[1],
         radius=radius,
         valid=valid.ravel(),

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from inpaint_core.arrays import Array
-from inpaint_core.box import Box
-from inpaint_core.method import Crop, Update
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.box import Box
+from inpaint_core.methods.common.patches.workspace import patch_at
+from inpaint_core.methods.common.smooth import fill_smoothly
+from inpaint_core.methods.contract import Crop, Update
 from inpaint_core.methods.patchmatch.kernels import Field
 from inpaint_core.methods.patchmatch.levels import Level, halved
-from inpaint_core.patches.sheet import patch_at
-from inpaint_core.smooth import fill_smoothly
 
 
 def first_look(crop: Crop) -> Update:
@@ -33,13 +33,13 @@ def landing(
     crop: Crop, level: Level, field: Field, image: Array, box: Box, filled: Array, number: int, count: int
 ) -> Iterator[Update]:
     """`filled` is `box` of the level's `image` with the hole filled. At full size it ends up in the crop."""
-    ground, scale, whole = level.ground, level.scale, Box.of(crop.hole)
+    space, scale, whole = level.space, level.scale, Box.of(crop.hole)
     centres = _tiling(level)
     # Each level has four times the work of the last, but a bar that waited for the finest would look stuck.
     start, share = (2 ** (number - 1) - 1) / (2**count - 1), 2 ** (number - 1) / (2**count - 1)
     for index, centre in enumerate(centres.tolist()):
         target, source = (
-            patch_at((place % ground.width, place // ground.width), ground.radius)
+            patch_at((place % space.width, place // space.width), space.radius)
             for place in (centre, centre + int(field.offsets[centre]))
         )
         part = target.intersection(box)
@@ -57,12 +57,12 @@ def landing(
 
 def _tiling(level: Level) -> Array:
     """The centres of patches that cover the hole."""
-    ground, side = level.ground, 2 * level.ground.radius + 1
-    ys, xs = np.divmod(level.places, ground.width)
-    ys = np.minimum(ys // side * side + ground.radius, len(level.hole) - 1 - ground.radius)
-    xs = np.minimum(xs // side * side + ground.radius, ground.width - 1 - ground.radius)
+    space, side = level.space, 2 * level.space.radius + 1
+    ys, xs = np.divmod(level.places, space.width)
+    ys = np.minimum(ys // side * side + space.radius, len(level.hole) - 1 - space.radius)
+    xs = np.minimum(xs // side * side + space.radius, space.width - 1 - space.radius)
     chosen = np.zeros(level.hole.size, bool)
-    chosen[ys * ground.width + xs] = True
+    chosen[ys * space.width + xs] = True
     centres = np.flatnonzero(chosen)
-    unguided = ground.lanes[centres] == 0 if len(ground.lanes) else np.ones(len(centres), bool)
-    return centres[np.lexsort((-ground.trust[np.searchsorted(ground.targets, centres)], unguided))]
+    unguided = space.lanes[centres] == 0 if len(space.lanes) else np.ones(len(centres), bool)
+    return centres[np.lexsort((-space.trust[np.searchsorted(space.targets, centres)], unguided))]

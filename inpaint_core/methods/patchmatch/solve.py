@@ -5,10 +5,10 @@ from collections.abc import Generator
 import cv2
 import numpy as np
 
+from inpaint_core.base.threads import each_in_turns, spans
 from inpaint_core.methods.patchmatch import kernels
 from inpaint_core.methods.patchmatch.kernels import Field
 from inpaint_core.methods.patchmatch.levels import WIDELY_SEARCHED, Level
-from inpaint_core.threads import each_in_turns, spans
 
 _BAND = 12_000  # targets
 _SMALLEST_SHARED = 2_500
@@ -36,7 +36,7 @@ def best_fields(
 
 def _energy(level: Level, field: Field) -> float:
     """Costs count for less where there is contrast, or a fill that drops a fence would beat one that joins it."""
-    luma, targets = level.picture(field)[..., 0].astype(np.float32), level.ground.targets
+    luma, targets = level.picture(field)[..., 0].astype(np.float32), level.space.targets
     variance = cv2.blur(luma * luma, (7, 7)) - cv2.blur(luma, (7, 7)) ** 2
     return float(np.mean(field.costs[targets] / np.sqrt(variance.ravel()[targets] + 100)))
 
@@ -47,7 +47,7 @@ def _solve(
     level, field = levels[rank], fields[index]
     if rank:
         coarse, field = field, level.new_field()
-        kernels.inherit(levels[rank - 1].ground, coarse, level.ground, field)
+        kernels.inherit(levels[rank - 1].space, coarse, level.space, field)
         fields[index] = field
         yield from _vote(level, field)
     else:
@@ -67,16 +67,16 @@ def _solve(
 def _search(
     level: Level, field: Field, backward: bool, reach: int, jumps: int, least_trust: float, random: np.random.Generator
 ) -> Generator[None]:
-    kernels.count_usage(level.ground, field)
-    parts, seed = bands(len(level.ground.targets)), int(random.integers(2**62))
+    kernels.count_usage(level.space, field)
+    parts, seed = bands(len(level.space.targets)), int(random.integers(2**62))
     before = field.offsets.copy() if len(parts) > 1 else field.offsets
 
     def search(band: tuple[int, int]) -> None:
-        kernels.search(level.ground, field, before, band[0], band[1], backward, reach, jumps, least_trust, seed)
+        kernels.search(level.space, field, before, band[0], band[1], backward, reach, jumps, least_trust, seed)
 
     yield from each_in_turns(search, parts)
 
 
 def _vote(level: Level, field: Field) -> Generator[None]:
     parts = [level.places[first:end] for first, end in bands(len(level.places))]
-    yield from each_in_turns(lambda places: kernels.vote(level.ground, field, places), parts)
+    yield from each_in_turns(lambda places: kernels.vote(level.space, field, places), parts)

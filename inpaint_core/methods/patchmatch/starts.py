@@ -5,13 +5,13 @@ from collections.abc import Generator
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.compiled import kernel
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.compiled import kernel
+from inpaint_core.methods.common.patches.front import Rule
+from inpaint_core.methods.common.patches.workspace import Workspace, patch_at
+from inpaint_core.methods.common.smooth import fill_smoothly
 from inpaint_core.methods.patchmatch.kernels import Field
 from inpaint_core.methods.patchmatch.levels import Level
-from inpaint_core.patches.front import Rule
-from inpaint_core.patches.sheet import Sheet, patch_at
-from inpaint_core.smooth import fill_smoothly
 
 _SHIFTS = 3
 _MOST_FOR_A_CHOICE = 6000  # pixels of hole
@@ -32,9 +32,9 @@ def first_guesses(level: Level, random: np.random.Generator) -> Generator[None, 
             level.picture(field),
             level.hole,
             level.source,
-            level.ground.valid,
+            level.space.valid,
             field.offsets,
-            level.ground.targets,
+            level.space.targets,
             np.roll(shifts, -first, axis=0),
         )
         fields.append(field)
@@ -42,18 +42,18 @@ def first_guesses(level: Level, random: np.random.Generator) -> Generator[None, 
 
 
 def _field(level: Level, guess: Array, random: np.random.Generator) -> Field:
-    field, ground = level.new_field(), level.ground
+    field, space = level.new_field(), level.space
     level.picture(field)[...] = guess + 0.5
-    field.offsets[ground.targets] = random.choice(ground.sources, len(ground.targets)) - ground.targets
+    field.offsets[space.targets] = random.choice(space.sources, len(space.targets)) - space.targets
     return field
 
 
 def _edges_first(level: Level) -> Generator[None, None, Array]:
     values = level.features / np.float32(255)
-    sheet = Sheet(values, level.hole, level.source, level.ground.radius + 1, Rule(colours=1), [(255.0, 0.0)] * 4)
-    while target := sheet.front.best():
-        _, x, y = (yield from sheet.search(target, patch_at(target, 28)))[0]
-        sheet.paste(target, sheet.patch((x, y), sheet.radius))
+    workspace = Workspace(values, level.hole, level.source, level.space.radius + 1, Rule(colours=1), [(255.0, 0.0)] * 4)
+    while target := workspace.front.best():
+        _, x, y = (yield from workspace.search(target, patch_at(target, 28)))[0]
+        workspace.paste(target, workspace.patch((x, y), workspace.radius))
     return values * 255
 
 

@@ -1,6 +1,6 @@
 """Borole and Bonde (2015): patch-based inpainting in the wavelet domain, with patch size chosen by error."""
 
-from inpaint_core.method import Solver
+from inpaint_core.methods.contract import Solver
 from inpaint_core.methods.wavelet.fill import fill_subbands
 from inpaint_core.methods.wavelet.settings import WaveletParameters
 

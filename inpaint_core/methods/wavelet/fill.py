@@ -6,17 +6,17 @@ from functools import partial
 import cv2
 import numpy as np
 
-from inpaint_core.arrays import Array, colour_channels
-from inpaint_core.box import Box
-from inpaint_core.method import Crop, Update, Updates
+from inpaint_core.base.arrays import Array, colour_channels
+from inpaint_core.base.box import Box
+from inpaint_core.base.threads import in_background
+from inpaint_core.methods.common.patches.front import Rule
+from inpaint_core.methods.common.patches.search import NO_MATCH
+from inpaint_core.methods.common.patches.sources import byte_scale
+from inpaint_core.methods.common.patches.workspace import Point, Workspace, patch_at
+from inpaint_core.methods.common.smooth import fill_smoothly
+from inpaint_core.methods.contract import Crop, Update, Updates
 from inpaint_core.methods.wavelet.settings import WEIGHTS, WaveletParameters
 from inpaint_core.methods.wavelet.transform import Level, Transform
-from inpaint_core.patches.front import Rule
-from inpaint_core.patches.search import NO_MATCH
-from inpaint_core.patches.sheet import Point, Sheet, patch_at
-from inpaint_core.patches.sources import byte_scale
-from inpaint_core.smooth import fill_smoothly
-from inpaint_core.threads import in_background
 
 
 def fill_subbands(crop: Crop, settings: WaveletParameters) -> Updates:
@@ -75,16 +75,18 @@ def _fill_group(
     rule = Rule(0.0, alpha * (1 - settings.omega), beta, gamma if cued else 0.0, colours, cued)
     values = np.dstack(bands + (_cues(level, colours) if cued else [])).astype(np.float32, order="C")
     smallest, largest = sorted((settings.smallest_patch // 2, settings.largest_patch // 2))
-    sheet = Sheet(values, level.unknown, level.source, largest, rule, [s for s in scales for _ in range(channels)])
-    radii = range(sheet.radius, min(smallest, sheet.radius) - 1, -1)
-    nearest = _NearestSource(sheet)
-    while target := sheet.front.best():
-        source, radius = best_sized_match(sheet, target, nearest.to(target), radii, settings.search_factor)
-        square = sheet.paste(target, sheet.patch(source, radius))
-        box = square.intersection(sheet.bounds)
+    workspace = Workspace(
+        values, level.unknown, level.source, largest, rule, [s for s in scales for _ in range(channels)]
+    )
+    radii = range(workspace.radius, min(smallest, workspace.radius) - 1, -1)
+    nearest = _NearestSource(workspace)
+    while target := workspace.front.best():
+        source, radius = best_sized_match(workspace, target, nearest.to(target), radii, settings.search_factor)
+        square = workspace.paste(target, workspace.patch(source, radius))
+        box = square.intersection(workspace.bounds)
         for index, name in enumerate(names):
             level.bands[name][box.slices] = values[box.slices][..., index * channels :][..., :channels] * level.scale
-        yield sheet.fraction, square, patch_at(source, radius)
+        yield workspace.fraction, square, patch_at(source, radius)
 
 
 def _scale(band: Array, name: str, shared: bool) -> tuple[float, float]:
@@ -96,8 +98,8 @@ def _scale(band: Array, name: str, shared: bool) -> tuple[float, float]:
 class _NearestSource:
     """Deep in a wide hole the paper's search area holds no source, so it is centred on the nearest one."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        barred = sheet.room <= sheet.radius
+    def __init__(self, workspace: Workspace) -> None:
+        barred = workspace.clearance <= workspace.radius
         self._labels = cv2.distanceTransformWithLabels(barred.view(np.uint8), cv2.DIST_L2, 3, labelType=1)[1]
         self._places = np.flatnonzero(~barred)
 
@@ -106,11 +108,13 @@ class _NearestSource:
         return x, y
 
 
-def best_sized_match(sheet: Sheet, target: Point, around: Point, radii: range, factor: int) -> tuple[Point, int]:
+def best_sized_match(
+    workspace: Workspace, target: Point, around: Point, radii: range, factor: int
+) -> tuple[Point, int]:
     """The source and radius with the least error for each known coefficient (21); of equals, the calmest (22)."""
     windows = [(radius, *patch_at(around, int((2 * radius + 1) * factor**0.5) // 2)[:3]) for radius in radii]
-    found = zip(sheet.scan_sizes(target, windows).tolist(), radii, strict=True)
+    found = zip(workspace.scan_sizes(target, windows).tolist(), radii, strict=True)
     tried = [(cost / max(known, 1), (x, y), radius) for (cost, x, y, known), radius in found if cost < NO_MATCH]
     least = min(error for error, _, _ in tried)
     best = [(source, radius) for error, source, radius in tried if error == least]
-    return best[0] if len(best) == 1 else min(best, key=lambda match: sheet.patch(*match)[..., 0].var().round(12))
+    return best[0] if len(best) == 1 else min(best, key=lambda match: workspace.patch(*match)[..., 0].var().round(12))

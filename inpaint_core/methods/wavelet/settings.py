@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from inpaint_core.method import Extent
-from inpaint_core.parameters import choice, number, switch
+from inpaint_core.methods.contract import Extent
+from inpaint_core.methods.parameters import choice, number, switch
 
 # Alpha, beta and gamma of the paper's sections 4.2.4 and 4.6.
 WEIGHTS = {"confidence": (0.7, 0.3, 0.5), "structure": (0.2, 0.8, 0.5)}

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import pywt
 
-from inpaint_core.arrays import Array, Mask
-from inpaint_core.box import Box
-from inpaint_core.method import Crop
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
+from inpaint_core.methods.contract import Crop
 
 _MODE = "periodization"  # Exactly halves each level. The crop is padded, so that nothing real wraps round.
 

@@ -1,0 +1,1 @@
+"""What every other package builds on: arrays, boxes, areas, errors, checks, threads and the kernel decorator."""

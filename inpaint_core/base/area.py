@@ -1,0 +1,61 @@
+"""A set of pixels, kept as bits inside its bounding box."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
+
+
+@dataclass(frozen=True, eq=False)
+class Area:
+    box: Box
+    bits: Array
+
+    @classmethod
+    def of(cls, mask: Mask, x: int = 0, y: int = 0) -> "Area":
+        """From a mask whose corner lies at (x, y)."""
+        box = Box.around(mask)
+        return cls(box.moved(x, y), np.packbits(mask[box.slices], axis=1))
+
+    @classmethod
+    def nothing(cls) -> "Area":
+        return cls(Box(0, 0, 0, 0), np.zeros((0, 0), np.uint8))
+
+    @classmethod
+    def union(cls, areas: Sequence["Area"]) -> "Area":
+        box = reduce(Box.union, (area.box for area in areas), Box(0, 0, 0, 0))
+        mask = np.zeros((box.height, box.width), bool)
+        for area in filter(None, areas):
+            mask[area.box.relative_to(box).slices] |= area.mask()
+        return cls.of(mask, box.x, box.y)
+
+    def __bool__(self) -> bool:
+        return self.box.area > 0
+
+    @cached_property
+    def count(self) -> int:
+        return int(np.bitwise_count(self.bits).sum())
+
+    def mask(self, box: Box | None = None) -> Mask:
+        """As a mask that covers `box`, by default its own."""
+        if box is None or box == self.box:
+            return np.unpackbits(self.bits, axis=1, count=self.box.width).view(bool)
+        mask, shared = np.zeros((box.height, box.width), bool), box.intersection(self.box)
+        if shared.area:
+            rows, columns = shared.relative_to(self.box).slices
+            mask[shared.relative_to(box).slices] = np.unpackbits(self.bits[rows], axis=1)[:, columns]
+        return mask
+
+    def points(self) -> tuple[Array, Array]:
+        """The rows and columns of its pixels, in raster order."""
+        used = np.flatnonzero(self.bits > 0)
+        which, bit = np.divmod(np.flatnonzero(np.unpackbits(self.bits.ravel()[used]).view(bool)), 8)
+        ys, octets = np.divmod(used, max(1, self.bits.shape[1]))
+        return (ys + self.box.y)[which], (octets * 8 + self.box.x)[which] + bit
+
+    def same_as(self, other: "Area") -> bool:
+        return self.box == other.box and np.array_equal(self.bits, other.bits)

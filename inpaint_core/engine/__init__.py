@@ -1,0 +1,1 @@
+"""The one path of a fill, and the steps that it reports."""

@@ -1,0 +1,121 @@
+"""The one path that every fill takes: validate, split, crop, run the method, composite."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from inpaint_core.base import checks
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.box import Box
+from inpaint_core.base.errors import InpaintError
+from inpaint_core.base.threads import each, spans
+from inpaint_core.engine.inputs import FillInputs
+from inpaint_core.engine.step import Step
+from inpaint_core.engine.stream import StepStream
+from inpaint_core.engine.tasks import Run, Task, plan
+from inpaint_core.methods import method_named, parameters
+
+
+def inpaint(
+    image: ArrayLike,
+    mask: ArrayLike,
+    method: str = "auto",
+    *,
+    seed: int = 0,
+    source: ArrayLike | None = None,
+    guides: Iterable[ArrayLike] = (),
+    **params: object,
+) -> Array:
+    """Return a copy of `image` with the masked pixels filled.
+
+    Args:
+        image: H x W, or H x W x C with 1 to 4 channels (grey, grey and alpha, RGB, RGBA); uint8, uint16,
+            or float32 where 1 is white. The result has the same shape and type.
+        mask: H x W. Non-zero means fill.
+        method: a name in `METHODS`.
+        seed: the same seed gives the same result.
+        source: H x W, true where patches may be taken from.
+        guides: lines of (x, y) points along edges that must continue through the hole.
+        params: the method's parameters.
+
+    Raises:
+        InpaintError: if an argument is unusable. The message names the cause.
+    """
+    return Fill(image, mask, method, seed=seed, source=source, guides=guides, params=params).result()
+
+
+def steps(
+    image: ArrayLike,
+    mask: ArrayLike,
+    method: str = "auto",
+    *,
+    seed: int = 0,
+    source: ArrayLike | None = None,
+    guides: Iterable[ArrayLike] = (),
+    **params: object,
+) -> Iterator[Step]:
+    """Like `inpaint`, one visible change at a time. Stop iterating to cancel.
+
+    Bad arguments raise at the call. The arrays are not copied, so leave them unchanged while iterating.
+    """
+    fill = Fill(image, mask, method, seed=seed, source=source, guides=guides, params=params)
+    return filter(None, fill.stream())
+
+
+class Fill:
+    """A checked request, to be run once. With `mask_box`, the mask covers only that part of the image."""
+
+    def __init__(
+        self,
+        image: ArrayLike,
+        mask: ArrayLike,
+        method: str,
+        *,
+        seed: int = 0,
+        source: ArrayLike | None = None,
+        guides: Iterable[ArrayLike] = (),
+        params: Mapping[str, object] | None = None,
+        mask_box: Box | None = None,
+    ) -> None:
+        self._method = method_named(method)
+        self._settings = parameters.build(self._method.parameters, params or {})
+        self._image = checks.checked_image(image)
+        layers = np.atleast_3d(self._image)
+        box = mask_box or Box.of(layers)
+        hole = checks.checked_mask(mask, (box.height, box.width))
+        if box == Box.of(layers) and hole.all():
+            raise InpaintError("The mask is full: it covers the whole image, so nothing is left to fill it from.")
+        checks.check_finite(layers[box.slices], hole)
+        self._inputs = FillInputs(
+            image=layers,
+            mask=hole,
+            mask_box=box,
+            source=None if source is None else checks.checked_mask(source, layers.shape, "source"),
+            guides=checks.checked_guides(guides),
+            seed=checks.checked_seed(seed),
+        )
+        if self._method.uses_source and self._inputs.source is not None and hole.any():
+            self._inputs.check_source()
+
+    def stream(self) -> StepStream:
+        turns = plan(self._inputs, self._method, self._settings)
+        chooses = any(task.solver is not self._method for tasks in turns for task in tasks)
+        return StepStream(self._inputs, turns, flat=self._image.ndim == 2, name_methods=chooses)
+
+    def result(self, check: Callable[[], None] = lambda: None) -> Array:
+        """The filled image, without previews. `check` is called at every cancel point, and cancels by raising."""
+        inputs = self._inputs
+        result = np.empty(inputs.image.shape, inputs.image.dtype)
+        each(lambda rows: np.copyto(result[slice(*rows)], inputs.image[slice(*rows)]), spans(0, len(result), 1024))
+
+        def complete(task: Task) -> None:
+            run = Run(task, inputs, watched=False)
+            for _ in run.updates:
+                check()
+            run.paste_into(result)
+
+        for tasks in plan(inputs, self._method, self._settings):
+            each(complete, tasks)
+            inputs.settled += [(task.region, result[task.region.box.slices]) for task in tasks]
+        return result.reshape(self._image.shape)

@@ -1,0 +1,103 @@
+"""The inputs of one fill, and the crop of them that a method gets for a region."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import cv2
+import numpy as np
+
+from inpaint_core.base.arrays import Array, Mask, to_float
+from inpaint_core.base.box import Box
+from inpaint_core.base.checks import check_finite
+from inpaint_core.base.errors import InpaintError
+from inpaint_core.engine.regions import CELL, Region
+from inpaint_core.methods.common.smooth import fill_smoothly
+from inpaint_core.methods.contract import Crop, Solver
+
+
+@dataclass(eq=False)
+class FillInputs:
+    image: Array
+    """H x W x C, never written to."""
+    mask: Mask
+    mask_box: Box
+    source: Mask | None
+    guides: Sequence[Array]
+    seed: int
+    settled: list[tuple[Region, Array]] = field(default_factory=list)
+    """Fills of earlier turns, which later ones treat as known."""
+
+    @cached_property
+    def photo(self) -> Box:
+        return Box.of(self.image)
+
+    def crop(self, region: Region, solver: Solver, reach: int, watched: bool) -> tuple[Box, Crop]:
+        steered = solver.uses_source and self.source is not None
+        guides = [line for line in self.guides if solver.uses_guides and _bounds(line).intersection(region.box).area]
+        box = self._surroundings(region, reach, steered, guides)
+        masked = self._masked(box)
+        pixels = self.image[box.slices]
+        check_finite(pixels, masked)
+        image, unknown = to_float(pixels), masked.copy()
+        for earlier, fill in self.settled:
+            shared = earlier.box.intersection(box)
+            if shared.area:
+                here, there = shared.relative_to(box).slices, shared.relative_to(earlier.box).slices
+                np.copyto(image[here], to_float(fill[there]), where=earlier.hole[there][..., None])
+                unknown[here] &= ~earlier.hole[there]
+        hole = np.zeros_like(masked)
+        hole[region.box.relative_to(box).slices] = region.hole
+        if np.count_nonzero(unknown) > region.extent.area:
+            # Other regions show in the crop. What adjoins the hole is solved with it; the rest is roughed in.
+            hole = cv2.dilate(hole.view(np.uint8), np.ones((2 * CELL - 1,) * 2, np.uint8)).view(bool) & unknown
+            fill_smoothly(image, unknown)
+        image.reshape(-1, image.shape[2])[np.flatnonzero(hole)] = 0
+        return box, Crop(
+            image=image,
+            hole=hole,
+            source=self._allowed(box, steered),
+            extent=region.extent,
+            guides=[line - (box.x, box.y) for line in guides],
+            seed=self.seed,
+            watched=watched,
+            steered=steered,
+            eight_bit=self.image.dtype == np.uint8,
+        )
+
+    def _masked(self, box: Box) -> Mask:
+        masked = np.zeros((box.height, box.width), bool)
+        shared = box.intersection(self.mask_box)
+        if shared.area:
+            masked[shared.relative_to(box).slices] = self.mask[shared.relative_to(self.mask_box).slices]
+        return masked
+
+    def _allowed(self, box: Box, steered: bool) -> Mask:
+        known = ~self._masked(box)
+        return known & self.source[box.slices] if steered and self.source is not None else known
+
+    @cached_property
+    def _source_area(self) -> int:
+        assert self.source is not None
+        return int(np.count_nonzero(self.source) - np.count_nonzero(self.source[self.mask_box.slices] & self.mask))
+
+    def check_source(self) -> None:
+        if self.source is not None and not self._source_area:
+            raise InpaintError("The source is empty or lies wholly inside the mask, so there is nothing to copy from.")
+
+    def _surroundings(self, region: Region, reach: int, steered: bool, guides: Sequence[Array]) -> Box:
+        """The hole and its reach, grown to take in the guides and enough to copy from."""
+        margin = max(reach, CELL + 2)
+        near = region.box.grown(margin)
+        for line in guides:
+            near = near.union(_bounds(line).grown(16).intersection(region.box.grown(4 * margin)))
+        box = near = near.intersection(self.photo)
+        wanted = min(self._source_area, 4 * region.extent.area + 4096) if steered else 1
+        while np.count_nonzero(allowed := self._allowed(box, steered)) < wanted:
+            box = box.grown(margin).intersection(self.photo)
+            margin *= 2
+        return box if box == near else near.union(Box.around(allowed).moved(box.x, box.y))
+
+
+def _bounds(line: Array) -> Box:
+    return Box.between(*np.floor(line.min(axis=0)), *np.ceil(line.max(axis=0)) + 1)

@@ -1,0 +1,57 @@
+"""One region and the method that fills it."""
+
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from inpaint_core.base.arrays import Array, copy_where, from_float
+from inpaint_core.base.box import Box
+from inpaint_core.engine.inputs import FillInputs
+from inpaint_core.engine.regions import Region, split
+from inpaint_core.methods.contract import Method, Solver, Update
+
+# A vector copy writes back the pixels that it skips, and the boxes of two regions may overlap.
+_PASTING = threading.Lock()
+
+
+@dataclass(eq=False)
+class Task:
+    region: Region
+    solver: Solver
+    settings: Any
+
+    @property
+    def levels(self) -> int:
+        return self.solver.levels(self.region.extent, self.settings)
+
+
+def plan(inputs: FillInputs, method: Method, settings: Any) -> list[list[Task]]:
+    """The tasks of each turn, in the order of the turns."""
+    turns: dict[int, list[Task]] = {}
+    for region in split(inputs.mask, inputs.mask_box, inputs.photo):
+        for share in method.share_out(region.hole, region.extent, settings):
+            parts = [region] if share.hole is region.hole else split(share.hole, region.box, inputs.photo)
+            turns.setdefault(share.turn, []).extend(Task(part, share.solver, share.settings) for part in parts)
+    return [turns[turn] for turn in sorted(turns)]
+
+
+class Run:
+    """A task in progress."""
+
+    def __init__(self, task: Task, inputs: FillInputs, watched: bool) -> None:
+        self.task = task
+        self._dtype = inputs.image.dtype
+        reach = task.solver.reach(task.region.extent, task.settings)
+        self.box, self._crop = inputs.crop(task.region, task.solver, reach, watched)
+        self.updates: Iterator[Update | None] = task.solver.run(self._crop, task.settings)
+
+    def pixels(self, box: Box) -> Array:
+        """The method's present picture of a box of the photo, in the photo's type."""
+        return from_float(self._crop.image[box.relative_to(self.box).slices], self._dtype)
+
+    def paste_into(self, image: Array) -> None:
+        """Copy the hole's pixels, and no others, into the whole photo."""
+        region = self.task.region
+        with _PASTING:
+            copy_where(image[region.box.slices], self.pixels(region.box), region.hole)

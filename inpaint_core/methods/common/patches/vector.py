@@ -1,0 +1,140 @@
+"""Patch distances as explicit vector code, which LLVM lowers to the widest instructions at hand.
+
+Both read `LANES` bytes at a time, so a buffer needs that much slack at its end: see `with_slack`.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from inpaint_core.base.arrays import Array
+
+LANES = 32
+USUAL_SIZE = 7
+_BYTE, _SHORT, _INT, _FLOAT = ir.IntType(8), ir.IntType(16), ir.IntType(32), ir.FloatType()
+
+
+def with_slack(shape: tuple[int, ...]) -> tuple[Array, Array]:
+    """A zeroed uint8 array, and the flat buffer behind it that vectors may be read from."""
+    size = int(np.prod(shape))
+    buffer = np.zeros(size + LANES, np.uint8)
+    return buffer[:size].reshape(shape), buffer
+
+
+def _load(builder: Any, base: Any, index: Any, element: Any) -> Any:
+    vector = ir.VectorType(element, LANES)
+    value = builder.load(builder.bitcast(builder.gep(base, [index]), vector.as_pointer()), align=1, typ=vector)
+    return builder.zext(value, ir.VectorType(_SHORT, LANES)) if element is _BYTE else value
+
+
+def _multiply_pairs(builder: Any, a: Any, b: Any) -> Any:
+    """Products of 16-bit lanes, summed in pairs: the shape that LLVM knows as one multiply-add."""
+    wide = ir.VectorType(_INT, LANES)
+    products = builder.mul(builder.sext(a, wide), builder.sext(b, wide))
+    half = ir.VectorType(_INT, LANES // 2)
+    even, odd = (builder.shuffle_vector(products, products, half(list(range(i, LANES, 2)))) for i in (0, 1))
+    return builder.add(even, odd)
+
+
+def _sum(builder: Any, vector: Any) -> Any:
+    name = f"llvm.vector.reduce.add.v{vector.type.count}i32"
+    reduce = cgutils.get_or_insert_function(builder.module, ir.FunctionType(_INT, [vector.type]), name)
+    return builder.zext(builder.call(reduce, [vector]), ir.IntType(64))
+
+
+def _weighted_row(_: Any, source: Any, at: Any, target: Any, weights: Any, index: Any) -> Any:
+    """Sum of weight x (source - target)² over one vector. Targets and weights are int16, weights below 128."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        source, target, weights = (context.make_array(signature.args[i])(context, builder, args[i]) for i in (0, 2, 3))
+        gap = builder.sub(_load(builder, source.data, args[1], _BYTE), _load(builder, target.data, args[4], _SHORT))
+        weighted = builder.mul(gap, _load(builder, weights.data, args[4], _SHORT))
+        return _sum(builder, _multiply_pairs(builder, weighted, gap))
+
+    return types.int64(source, types.int64, target, weights, types.int64), generate
+
+
+weighted_row = intrinsic(_weighted_row)
+
+
+def _patch_gaps(_: Any, pixels: Any, certainty: Any, first: Any, second: Any, stride: Any, size: Any) -> Any:
+    """Compare two size x size patches of 4-byte pixels, given by their corners; `stride` is a row, all in bytes.
+
+    Returns the sum of squared differences, and the sums of first - second in three channels. Each byte is
+    weighted by `certainty` at the first patch, which is at most 8.
+    """
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        base, weights = (context.make_array(signature.args[i])(context, builder, args[i]).data for i in (0, 1))
+        first, second, stride, size = args[2:]
+        shorts, index = ir.VectorType(_SHORT, LANES), size.type
+        squares = cgutils.alloca_once_value(builder, ir.VectorType(_INT, LANES // 2)(None))
+        sums = cgutils.alloca_once_value(builder, ir.VectorType(_INT, LANES)(None))
+        row_sums = cgutils.alloca_once(builder, shorts)
+
+        def compare(size: Any) -> None:
+            length = builder.mul(size, index(4))
+            with cgutils.for_range_slice(builder, index(0), length, index(LANES)) as (column, _):
+                left = builder.insert_element(shorts(None), builder.trunc(builder.sub(length, column), _SHORT), _INT(0))
+                left = builder.shuffle_vector(left, left, ir.VectorType(_INT, LANES)(None))
+                inside = builder.icmp_signed("<", shorts(list(range(LANES))), left)
+                builder.store(shorts(None), row_sums)
+                with cgutils.for_range(builder, size) as row:
+                    at = builder.add(column, builder.mul(row.index, stride))
+                    a, b = (_load(builder, base, builder.add(corner, at), _BYTE) for corner in (first, second))
+                    gap, weight = builder.sub(a, b), _load(builder, weights, builder.add(first, at), _BYTE)
+                    weighted = builder.select(inside, builder.mul(gap, weight), shorts(None))
+                    builder.store(builder.add(builder.load(squares), _multiply_pairs(builder, weighted, gap)), squares)
+                    builder.store(builder.add(builder.load(row_sums), weighted), row_sums)
+                widened = builder.sext(builder.load(row_sums), ir.VectorType(_INT, LANES))
+                builder.store(builder.add(builder.load(sums), widened), sums)
+
+        # The usual size gets a copy of its own, which LLVM unrolls.
+        with builder.if_else(builder.icmp_signed("==", size, index(USUAL_SIZE)), likely=True) as (usual, other):
+            with usual:
+                compare(index(USUAL_SIZE))
+            with other:
+                compare(size)
+        folded = builder.load(sums)
+        for count in (16, 8, 4):
+            lanes = ir.VectorType(_INT, count)
+            halves = [builder.shuffle_vector(folded, folded, lanes(list(range(i, i + count)))) for i in (0, count)]
+            folded = builder.add(*halves)
+        totals = [builder.extract_element(folded, _INT(c)) for c in range(3)]
+        totals.insert(0, _sum(builder, builder.load(squares)))
+        return context.make_tuple(builder, signature.return_type, [builder.sitofp(total, _FLOAT) for total in totals])
+
+    return types.UniTuple(types.float32, 4)(pixels, certainty, *[types.int64] * 4), generate
+
+
+patch_gaps = intrinsic(_patch_gaps)
+
+
+def _add_pixel(_: Any, sums: Any, pixels: Any, at: Any, ballots: Any, index: Any) -> Any:
+    """sums + weight x (the 4 bytes at `at` + bias), where the 4 floats at `index` are three biases and the weight."""
+
+    def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        floats, lanes = ir.VectorType(_FLOAT, 4), ir.VectorType(_INT, 4)
+
+        def load(array: int, kind: Any) -> Any:
+            base = context.make_array(signature.args[array])(context, builder, args[array]).data
+            return builder.load(
+                builder.bitcast(builder.gep(base, [args[array + 1]]), kind.as_pointer()), align=1, typ=kind
+            )
+
+        ballot, total = load(3, floats), floats(None)
+        for c in range(4):
+            total = builder.insert_element(total, builder.extract_value(args[0], c), _INT(c))
+        bias = builder.shuffle_vector(ballot, floats(None), lanes([0, 1, 2, 4]))
+        value = builder.fadd(builder.uitofp(load(1, ir.VectorType(_BYTE, 4)), floats), bias)
+        total = builder.fadd(total, builder.fmul(value, builder.shuffle_vector(ballot, ballot, lanes([3] * 4))))
+        return context.make_tuple(builder, sums, [builder.extract_element(total, _INT(c)) for c in range(4)])
+
+    return sums(sums, pixels, types.int64, ballots, types.int64), generate
+
+
+add_pixel = intrinsic(_add_pixel)

@@ -1,0 +1,1 @@
+"""Networks: running one, the bundled weights, and the optional downloads."""

@@ -1,0 +1,30 @@
+"""Running a network with ONNX Runtime, which is imported only when one is first needed."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.threads import thread_count
+
+BUNDLED = Path(__file__).parent / "bundled"
+"""The folder of the small networks that come with the package."""
+
+
+class Network:
+    """One loaded graph. Several threads may run it at once."""
+
+    def __init__(self, graph: Path | bytes) -> None:
+        import onnxruntime
+
+        onnxruntime.disable_telemetry_events()
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = thread_count()
+        options.log_severity_level = 4
+        options.enable_cpu_mem_arena = False  # The arena would keep the memory of the largest run for ever.
+        options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+        source = graph if isinstance(graph, bytes) else str(graph)
+        self.session = onnxruntime.InferenceSession(source, options, providers=["CPUExecutionProvider"])
+
+    def run(self, inputs: Mapping[str, Array]) -> list[Array]:
+        outputs: list[Array] = self.session.run(None, inputs)
+        return outputs

@@ -1,0 +1,1 @@
+"""Edits, frame and tone as values; rendering them; the project file."""

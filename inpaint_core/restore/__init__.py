@@ -1,0 +1,1 @@
+"""The automatic steps, for the window and the command line alike."""

@@ -1,0 +1,1 @@
+"""Changes that are not fills: stain, clone, tone and frame."""

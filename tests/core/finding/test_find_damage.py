@@ -1,0 +1,55 @@
+import cv2
+import numpy as np
+import pytest
+import skimage.data
+from numpy.testing import assert_array_equal
+
+from inpaint_core import InpaintError, find_damage, inpaint
+from inpaint_core.base.arrays import convert
+from tests.scenes import dusty, noise, psnr
+
+
+@pytest.mark.parametrize("slide", [False, True])
+def test_light_and_dark_dust_is_found_and_filling_it_helps(slide):
+    clean, dirty, dust = dusty()
+    clean, dirty = (255 - clean, 255 - dirty) if slide else (clean, dirty)
+    found = find_damage(dirty)
+    assert found[dust].mean() > 0.85
+    assert found.mean() < 5 * dust.mean()
+    assert psnr(inpaint(dirty, found, grain=0), clean) > psnr(dirty, clean) + 6
+
+
+@pytest.mark.parametrize("name", ["page", "astronaut", "chelsea", "logo"])
+def test_a_clean_picture_is_left_alone(name):
+    assert find_damage(getattr(skimage.data, name)()).mean() < 0.001
+
+
+def test_lettering_and_eyes_are_left_alone_on_a_dusty_print():
+    _, dirty, dust = dusty()
+    cv2.putText(dirty, "Aug. 1962, Riga", (26, 261), cv2.FONT_HERSHEY_SIMPLEX, 0.55, (240, 240, 240), 1, cv2.LINE_AA)
+    wrong = find_damage(dirty) & (cv2.dilate(dust.view(np.uint8), np.ones((9, 9), np.uint8)) == 0)
+    assert wrong[240:270, 20:200].mean() < 0.01
+    assert not wrong[62:82, 64:128].any()
+
+
+def test_a_higher_sensitivity_marks_all_that_a_lower_one_does():
+    low, middle, high = (find_damage(dusty()[1], sensitivity) for sensitivity in (0, 0.5, 1))
+    assert (low <= middle).all() and (middle <= high).all()
+    assert low.sum() < middle.sum() < high.sum()
+
+
+@pytest.mark.parametrize("dtype", [np.uint16, np.float32])
+def test_depth_and_alpha_make_no_difference(dtype):
+    grey = dusty()[1][..., 1]
+    assert_array_equal(find_damage(convert(np.dstack([grey, noise(grey.shape)]), dtype)), find_damage(grey))
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (2, 300), (70, 70, 3)])
+def test_a_flat_picture_of_any_size_has_no_damage(shape):
+    assert_array_equal(find_damage(np.full(shape, 9, np.uint8), 1), np.zeros(shape[:2], bool), strict=True)
+
+
+@pytest.mark.parametrize("sensitivity", [-0.1, 2, float("nan"), "high"])
+def test_a_bad_sensitivity_is_named(sensitivity):
+    with pytest.raises(InpaintError, match="sensitivity"):
+        find_damage(noise((9, 9)), sensitivity)
