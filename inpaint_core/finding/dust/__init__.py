@@ -5,6 +5,7 @@ trains on synthetic damage to tell it from lettering, highlights and texture.
 """
 
 import numbers
+from collections.abc import Callable
 from functools import cache
 from importlib.resources import files
 
@@ -18,6 +19,7 @@ from inpaint_core.base.errors import InpaintError
 from inpaint_core.base.threads import each, spans
 from inpaint_core.finding.dust import context
 from inpaint_core.finding.dust.candidates import Candidates
+from inpaint_core.finding.pieces import MOST_PIECES, Pieces
 
 _ZERO, _UNIT = 128, 12  # A score is a log-odds, stored in a byte.
 _SMALL = 700_000  # pixels
@@ -36,6 +38,22 @@ def find_damage(image: ArrayLike, sensitivity: float = 0.5) -> Mask:
     """
     least = least_score(sensitivity)
     return damage_scores(image) >= least
+
+
+def dust_pieces(
+    image: ArrayLike, check: Callable[[], object] = lambda: None, *, infrared: ArrayLike | None = None
+) -> Pieces:
+    """Each speck, hair and scratch as one piece. `check` is called between steps, and cancels by raising."""
+    check()
+    scores = damage_scores(image)
+    check()
+    outline = scores >= least_score(0.7)
+    count, labels = cv2.connectedComponents(outline.view(np.uint8))
+    labels[labels > MOST_PIECES] = 0
+    best = np.zeros(min(count, MOST_PIECES + 1), np.float32)
+    np.maximum.at(best, labels[outline], scores[outline])
+    confidence = np.interp(best, [least_score(1), least_score(0)], [0, 1])
+    return Pieces(labels.astype(np.uint16), confidence.astype(np.float32))
 
 
 def least_score(sensitivity: float) -> int:
