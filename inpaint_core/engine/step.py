@@ -31,3 +31,5 @@ class Step:
     target: Box | None = None
     source: Box | None = None
     """Where the patch that landed on `target` came from, if it was copied."""
+    guides: tuple[Array, ...] = ()
+    """The edges that the method found and carries through this hole, as N x 2 arrays of (x, y) in the photo."""

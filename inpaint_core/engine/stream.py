@@ -104,6 +104,7 @@ class StepStream:
             picture=self._picture(update),
             target=self._in_photo(update.box, crop) if update.kind == "patch" else None,
             source=self._in_photo(update.source, crop),
+            guides=tuple(np.add(line, (crop.x, crop.y)) for line in update.guides),
         )
 
     def _in_photo(self, box: Box | None, crop: Box) -> Box | None:

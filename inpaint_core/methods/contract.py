@@ -57,6 +57,8 @@ class Update(NamedTuple):
     source: Box | None = None
     shown: Mask | None = None
     """Limits the preview to these pixels of the crop, when others in the box are not filled yet."""
+    guides: Sequence[Array] = ()
+    """Lines that the method found and follows, as N x 2 arrays of (x, y) in the crop."""
 
 
 Updates = Iterator[Update | None]
