@@ -1,6 +1,15 @@
 """Patch distances as explicit vector code, which LLVM lowers to the widest instructions at hand.
 
-Both read `LANES` bytes at a time, so a buffer needs that much slack at its end: see `with_slack`.
+Numba alone is too slow here. It widens every byte to 64 bits before doing arithmetic, so a register holds 4 values
+and not 16. And a row of a patch is only 28 bytes, too short for LLVM's loop vectoriser, which runs its scalar
+remainder loop instead. An intrinsic writes LLVM's instructions itself, and is inlined into the kernel that calls it:
+
+- `weighted_row`: the weighted squared difference of 32 bytes, as one load, subtraction and multiply-add (`vpmaddwd`).
+- `patch_gaps`: the same over a whole patch, a row at a time, with the signed differences that give its bias.
+- `add_pixel`: one patch's vote for one pixel, all four channels in one float vector.
+
+Each is a function that gives Numba a signature and a `generate` callback, in which `builder` emits the instructions.
+The first two read `LANES` bytes at a time, so a buffer needs that much slack at its end: see `with_slack`.
 """
 
 from typing import Any
@@ -26,6 +35,7 @@ def with_slack(shape: tuple[int, ...]) -> tuple[Array, Array]:
 
 
 def _load(builder: Any, base: Any, index: Any, element: Any) -> Any:
+    """`LANES` elements from any alignment, as 16-bit lanes."""
     vector = ir.VectorType(element, LANES)
     value = builder.load(builder.bitcast(builder.gep(base, [index]), vector.as_pointer()), align=1, typ=vector)
     return builder.zext(value, ir.VectorType(_SHORT, LANES)) if element is _BYTE else value
@@ -41,6 +51,7 @@ def _multiply_pairs(builder: Any, a: Any, b: Any) -> Any:
 
 
 def _sum(builder: Any, vector: Any) -> Any:
+    """`llvm.vector.reduce.add` adds a vector's lanes, by halving it again and again."""
     name = f"llvm.vector.reduce.add.v{vector.type.count}i32"
     reduce = cgutils.get_or_insert_function(builder.module, ir.FunctionType(_INT, [vector.type]), name)
     return builder.zext(builder.call(reduce, [vector]), ir.IntType(64))
@@ -79,6 +90,7 @@ def _patch_gaps(_: Any, pixels: Any, certainty: Any, first: Any, second: Any, st
         def compare(size: Any) -> None:
             length = builder.mul(size, index(4))
             with cgutils.for_range_slice(builder, index(0), length, index(LANES)) as (column, _):
+                # The last vector of a row runs past the patch, so those lanes are masked.
                 left = builder.insert_element(shorts(None), builder.trunc(builder.sub(length, column), _SHORT), _INT(0))
                 left = builder.shuffle_vector(left, left, ir.VectorType(_INT, LANES)(None))
                 inside = builder.icmp_signed("<", shorts(list(range(LANES))), left)
@@ -99,6 +111,7 @@ def _patch_gaps(_: Any, pixels: Any, certainty: Any, first: Any, second: Any, st
                 compare(index(USUAL_SIZE))
             with other:
                 compare(size)
+        # Lane i holds channel i % 4, so adding halves down to four lanes leaves one sum a channel.
         folded = builder.load(sums)
         for count in (16, 8, 4):
             lanes = ir.VectorType(_INT, count)
@@ -129,6 +142,7 @@ def _add_pixel(_: Any, sums: Any, pixels: Any, at: Any, ballots: Any, index: Any
         ballot, total = load(3, floats), floats(None)
         for c in range(4):
             total = builder.insert_element(total, builder.extract_value(args[0], c), _INT(c))
+        # Lane 4 is a zero from the second vector: the fourth byte has no bias.
         bias = builder.shuffle_vector(ballot, floats(None), lanes([0, 1, 2, 4]))
         value = builder.fadd(builder.uitofp(load(1, ir.VectorType(_BYTE, 4)), floats), bias)
         total = builder.fadd(total, builder.fmul(value, builder.shuffle_vector(ballot, ballot, lanes([3] * 4))))
