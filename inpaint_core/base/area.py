@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 
+import cv2
 import numpy as np
 
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
+
+_LARGEST_DISC = 6  # Beyond this radius a distance transform is quicker than a dilation.
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +47,22 @@ class Area:
         """As a mask that covers `box`, by default its own."""
         if box is None or box == self.box:
             return np.unpackbits(self.bits, axis=1, count=self.box.width).view(bool)
-        mask, shared = np.zeros((box.height, box.width), bool), box.intersection(self.box)
+        mask = np.zeros((box.height, box.width), bool)
+        shared = box.intersection(self.box)
         if shared.area:
             rows, columns = shared.relative_to(self.box).slices
-            mask[shared.relative_to(box).slices] = np.unpackbits(self.bits[rows], axis=1)[:, columns]
+            first, skipped = divmod(columns.start, 8)
+            unpacked = np.unpackbits(self.bits[rows, first : (columns.stop + 7) // 8], axis=1)
+            mask[shared.relative_to(box).slices] = unpacked[:, skipped : skipped + shared.width]
         return mask
+
+    def grown(self, pixels: int, photo: Box) -> "Area":
+        """Wider by `pixels` all round, within the photo. If they are negative it shrinks, but not from the edge."""
+        if not self or not pixels:
+            return self
+        box = self.box.grown(max(pixels, 1)).intersection(photo)
+        mask = self.mask(box)
+        return Area.of(dilated(mask, pixels) if pixels > 0 else ~dilated(~mask, -pixels), box.x, box.y)
 
     def points(self) -> tuple[Array, Array]:
         """The rows and columns of its pixels, in raster order."""
@@ -59,3 +73,15 @@ class Area:
 
     def same_as(self, other: "Area") -> bool:
         return self.box == other.box and np.array_equal(self.bits, other.bits)
+
+
+def dilated(mask: Mask, radius: int) -> Mask:
+    """A mask with all that lies within `radius` of it."""
+    reach_squared = radius * radius + radius  # A little more than the radius gives a rounder disc.
+    if radius <= _LARGEST_DISC:
+        ys, xs = np.ogrid[-radius : radius + 1, -radius : radius + 1]
+        return cv2.dilate(mask.view(np.uint8), (xs * xs + ys * ys <= reach_squared).view(np.uint8)).view(bool)
+    if not mask.any():
+        return mask.copy()
+    distance = cv2.distanceTransform((~mask).view(np.uint8), cv2.DIST_L2, cv2.DIST_MASK_PRECISE)
+    return np.asarray(distance <= (reach_squared + 0.5) ** 0.5)

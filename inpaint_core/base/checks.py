@@ -8,7 +8,6 @@ from numpy.typing import ArrayLike
 
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.errors import InpaintError
-from inpaint_core.base.threads import spans
 
 
 def _as_array(value: ArrayLike, name: str) -> Array:
@@ -50,10 +49,9 @@ def check_finite(image: Array, mask: Mask) -> None:
     """`image` is H x W x C. Whatever lies under the mask is allowed."""
     if image.dtype.kind != "f":
         return
-    for top, bottom in spans(0, len(image), 64):
-        finite = np.isfinite(image[top:bottom])
-        if not finite.all() and not (finite.all(axis=2) | mask[top:bottom]).all():
-            raise InpaintError("The image holds NaN or infinite values outside the mask. Mask them too to fill them.")
+    finite = np.isfinite(image)
+    if not finite.all() and not (finite.all(axis=2) | mask).all():
+        raise InpaintError("The image holds NaN or infinite values outside the mask. Mask them too to fill them.")
 
 
 def checked_seed(seed: object) -> int:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from inpaint_core.base import checks
+from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
 from inpaint_core.base.errors import InpaintError
@@ -25,6 +26,7 @@ def inpaint(
     seed: int = 0,
     source: ArrayLike | None = None,
     guides: Iterable[ArrayLike] = (),
+    distrust: ArrayLike | None = None,
     **params: object,
 ) -> Array:
     """Return a copy of `image` with the masked pixels filled.
@@ -37,12 +39,14 @@ def inpaint(
         seed: the same seed gives the same result.
         source: H x W, true where patches may be taken from.
         guides: lines of (x, y) points along edges that must continue through the hole.
+        distrust: H x W, true on damage that is not to be filled now. It is neither evidence nor source, and
+            comes back unchanged. Where it overlaps `mask`, the pixels are filled.
         params: the method's parameters.
 
     Raises:
         InpaintError: if an argument is unusable. The message names the cause.
     """
-    return Fill(image, mask, method, seed=seed, source=source, guides=guides, params=params).result()
+    return Fill(image, mask, method, seed=seed, source=source, guides=guides, distrust=distrust, params=params).result()
 
 
 def steps(
@@ -53,13 +57,14 @@ def steps(
     seed: int = 0,
     source: ArrayLike | None = None,
     guides: Iterable[ArrayLike] = (),
+    distrust: ArrayLike | None = None,
     **params: object,
 ) -> Iterator[Step]:
     """Like `inpaint`, one visible change at a time. Stop iterating to cancel.
 
     Bad arguments raise at the call. The arrays are not copied, so leave them unchanged while iterating.
     """
-    fill = Fill(image, mask, method, seed=seed, source=source, guides=guides, params=params)
+    fill = Fill(image, mask, method, seed=seed, source=source, guides=guides, distrust=distrust, params=params)
     return filter(None, fill.stream())
 
 
@@ -75,6 +80,7 @@ class Fill:
         seed: int = 0,
         source: ArrayLike | None = None,
         guides: Iterable[ArrayLike] = (),
+        distrust: ArrayLike | Area | None = None,
         params: Mapping[str, object] | None = None,
         mask_box: Box | None = None,
     ) -> None:
@@ -86,17 +92,18 @@ class Fill:
         hole = checks.checked_mask(mask, (box.height, box.width))
         if box == Box.of(layers) and hole.all():
             raise InpaintError("The mask is full: it covers the whole image, so nothing is left to fill it from.")
-        checks.check_finite(layers[box.slices], hole)
+        if distrust is not None and not isinstance(distrust, Area):
+            distrust = checks.checked_mask(distrust, layers.shape, "distrust mask")
         self._inputs = FillInputs(
             image=layers,
             mask=hole,
             mask_box=box,
             source=None if source is None else checks.checked_mask(source, layers.shape, "source"),
+            distrust=distrust,
             guides=checks.checked_guides(guides),
             seed=checks.checked_seed(seed),
         )
-        if self._method.uses_source and self._inputs.source is not None and hole.any():
-            self._inputs.check_source()
+        self._inputs.check(self._method.uses_source)
 
     def stream(self) -> StepStream:
         turns = plan(self._inputs, self._method, self._settings)

@@ -1,19 +1,23 @@
 """The inputs of one fill, and the crop of them that a method gets for a region."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import cv2
 import numpy as np
 
+from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask, to_float
 from inpaint_core.base.box import Box
 from inpaint_core.base.checks import check_finite
 from inpaint_core.base.errors import InpaintError
+from inpaint_core.base.threads import spans
 from inpaint_core.engine.regions import CELL, Region
 from inpaint_core.methods.common.smooth import fill_smoothly
 from inpaint_core.methods.contract import Crop, Solver
+
+_STRIP = 64  # rows
 
 
 @dataclass(eq=False)
@@ -23,6 +27,7 @@ class FillInputs:
     mask: Mask
     mask_box: Box
     source: Mask | None
+    distrust: Mask | Area | None
     guides: Sequence[Array]
     seed: int
     settled: list[tuple[Region, Array]] = field(default_factory=list)
@@ -66,10 +71,16 @@ class FillInputs:
         )
 
     def _masked(self, box: Box) -> Mask:
-        masked = np.zeros((box.height, box.width), bool)
+        """The pixels of a box whose values must have no effect."""
+        if isinstance(self.distrust, Area):
+            masked = self.distrust.mask(box)
+        elif self.distrust is not None:
+            masked = self.distrust[box.slices].copy()
+        else:
+            masked = np.zeros((box.height, box.width), bool)
         shared = box.intersection(self.mask_box)
         if shared.area:
-            masked[shared.relative_to(box).slices] = self.mask[shared.relative_to(self.mask_box).slices]
+            masked[shared.relative_to(box).slices] |= self.mask[shared.relative_to(self.mask_box).slices]
         return masked
 
     def _allowed(self, box: Box, steered: bool) -> Mask:
@@ -78,11 +89,18 @@ class FillInputs:
 
     @cached_property
     def _source_area(self) -> int:
-        assert self.source is not None
-        return int(np.count_nonzero(self.source) - np.count_nonzero(self.source[self.mask_box.slices] & self.mask))
+        return sum(int(np.count_nonzero(self._allowed(strip, steered=True))) for strip in _strips(self.photo))
 
-    def check_source(self) -> None:
-        if self.source is not None and not self._source_area:
+    def check(self, uses_source: bool) -> None:
+        """Raise unless there is something sound to fill from."""
+        if self.image.dtype.kind == "f":
+            for strip in _strips(self.mask_box):
+                check_finite(self.image[strip.slices], self._masked(strip))
+        if not self.mask.any():
+            return
+        if all(self._masked(strip).all() for strip in _strips(self.photo)):
+            raise InpaintError("All that lies outside the mask is distrusted, so nothing is left to fill it from.")
+        if uses_source and self.source is not None and not self._source_area:
             raise InpaintError("The source is empty or lies wholly inside the mask, so there is nothing to copy from.")
 
     def _surroundings(self, region: Region, reach: int, steered: bool, guides: Sequence[Array]) -> Box:
@@ -97,6 +115,11 @@ class FillInputs:
             box = box.grown(margin).intersection(self.photo)
             margin *= 2
         return box if box == near else near.union(Box.around(allowed).moved(box.x, box.y))
+
+
+def _strips(box: Box) -> Iterator[Box]:
+    """A large box a few rows at a time, so that no mask of its size is made."""
+    return (Box.between(box.x, top, box.right, bottom) for top, bottom in spans(box.y, box.bottom, _STRIP))
 
 
 def _bounds(line: Array) -> Box:

@@ -7,7 +7,9 @@ from numpy.testing import assert_array_equal
 
 import inpaint_core
 from inpaint_core import METHODS, InpaintError, inpaint, steps
+from inpaint_core.base.area import Area
 from inpaint_core.base.box import Box
+from inpaint_core.engine.fill import Fill
 from inpaint_core.engine.regions import split
 from tests.scenes import box_mask, mixed_mask, noise, pasted, photo
 
@@ -68,6 +70,16 @@ def test_patches_come_only_from_a_painted_source_however_far(method):
     assert all(source[step.source.slices].all() for step in steps(image, mask, method, source=source) if step.source)
 
 
+def test_a_heal_that_crosses_a_distrusted_crack_leaves_no_blob():
+    crack = box_mask((90, 130), 0, 40, 130, 4)
+    image = np.where(crack, 255, 70).astype(np.uint8)
+    mask = box_mask(image.shape, 61, 20, 7, 50)
+    assert inpaint(image, mask)[mask].max() > 150
+    assert (inpaint(image, mask, distrust=crack)[mask] == 70).all()
+    assert (pasted(image, steps(image, mask, distrust=crack))[mask] == 70).all()
+    assert (Fill(image, mask, "auto", distrust=Area.of(crack)).result()[mask] == 70).all()
+
+
 def test_a_method_ignores_steering_that_it_does_not_use():
     image = photo()
     mask = mixed_mask(image.shape)
@@ -87,6 +99,8 @@ def test_a_method_ignores_steering_that_it_does_not_use():
         ({"source": np.eye(8)}, "nothing to copy"),
         ({"guides": [[(1, 2)]]}, "guide"),
         ({"guides": [[(1, 2), (np.nan, 3)]]}, "guide"),
+        ({"distrust": np.ones((4, 4))}, "distrust mask's size"),
+        ({"distrust": ~np.eye(8, dtype=bool)}, "distrusted"),
         ({"colour": 3}, "no parameter 'colour'"),
     ],
 )

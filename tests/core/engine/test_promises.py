@@ -43,6 +43,17 @@ def test_only_the_mask_changes_and_what_lay_under_it_has_no_effect(method, case)
     assert_array_equal(inpaint(other, mask, method), result)
 
 
+def test_distrusted_pixels_stay_and_have_no_effect(method):
+    image = convert(photo(), np.float32)
+    mask = mixed_mask(image.shape)
+    distrust = box_mask(image.shape, 0, 40, 128, 5) | box_mask(image.shape, 30, 0, 4, 96)
+    spoilt = np.where((distrust & ~mask)[..., None], np.float32(np.nan), image)
+    result = inpaint(spoilt, mask, method, distrust=distrust)
+    assert_array_equal(result[~mask], spoilt[~mask])
+    assert_array_equal(result[mask], inpaint(image, mask, method, distrust=distrust)[mask])
+    assert np.isfinite(result[mask]).all()
+
+
 @given(case=cases(), tone=st.floats(0.01, 1))
 def test_a_flat_image_stays_flat_under_any_mask(method, case, tone):
     image, mask = case
