@@ -8,5 +8,19 @@ from inpaint_core.files.photo import Photo
 from inpaint_core.files.saving import save_photo
 from inpaint_core.finding.dust import find_damage
 from inpaint_core.methods import METHODS
+from inpaint_core.retouch.stain import lift_stain
+from inpaint_core.retouch.tone import restore_tone
 
-__all__ = ["METHODS", "InpaintError", "Photo", "Step", "find_damage", "inpaint", "load_photo", "save_photo", "steps"]
+__all__ = [
+    "METHODS",
+    "InpaintError",
+    "Photo",
+    "Step",
+    "find_damage",
+    "inpaint",
+    "lift_stain",
+    "load_photo",
+    "restore_tone",
+    "save_photo",
+    "steps",
+]

@@ -1,0 +1,91 @@
+"""What was measured of a print's fading, as the numbers that undo it."""
+
+import numbers
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from inpaint_core.base.arrays import Array
+
+Rows = tuple[tuple[float, ...], ...]
+
+_DECIMALS = 5
+_LARGEST_WEIGHT = 100.0
+_MOST_KNOTS = 1025
+
+
+@dataclass(frozen=True)
+class Fade:
+    """A mix of the channels, and then a curve for each. The default changes nothing.
+
+    Projects store these numbers, so their meaning must never change, however they come to be measured.
+
+    Attributes:
+        mix: 3 x 4. Each row makes one channel from red, green, blue and 1. The result is clipped to 0..1.
+        curves: 3 x N. Each row holds a channel's outputs at even steps from 0 to 1, joined by straight lines.
+        monochrome: whether the print has only one hue, such as grey or sepia.
+    """
+
+    mix: Rows = ((1.0, 0.0, 0.0, 0.0), (0.0, 1.0, 0.0, 0.0), (0.0, 0.0, 1.0, 0.0))
+    curves: Rows = ((0.0, 1.0),) * 3
+    monochrome: bool = False
+
+    @classmethod
+    def of(cls, mix: Array, curves: Array, monochrome: bool) -> "Fade":
+        return cls(_rounded(mix), _rounded(curves.clip(0, 1)), monochrome)
+
+    @property
+    def changes_nothing(self) -> bool:
+        return self == Fade(monochrome=self.monochrome)
+
+    def mix_at(self, strength: float) -> Array:
+        unmixed = np.eye(3, 4)
+        mix: Array = unmixed + strength * (np.array(self.mix) - unmixed)
+        return mix
+
+    def curves_at(self, strength: float) -> Array:
+        curves = np.array(self.curves)
+        straight = np.linspace(0, 1, curves.shape[1])
+        bent = (straight + strength * (curves - straight)).clip(0, 1)
+        return np.maximum.accumulate(bent, axis=1)  # Past full strength, a flat stretch would turn downhill.
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "mix": [list(row) for row in self.mix],
+            "curves": [list(row) for row in self.curves],
+            "monochrome": self.monochrome,
+        }
+
+    @classmethod
+    def from_json(cls, value: object) -> "Fade":
+        """The inverse of `to_json`. Raises ValueError if `value` is unsound."""
+        if not isinstance(value, dict) or set(value) != {"mix", "curves", "monochrome"}:
+            raise ValueError("a fade must have a mix, curves and a monochrome flag, and nothing else")
+        mix = _read_rows(value["mix"], "mix", range(4, 5), -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
+        curves = _read_rows(value["curves"], "curves", range(2, _MOST_KNOTS + 1), 0, 1)
+        return cls(mix, curves, read_flag(value["monochrome"], "monochrome"))
+
+
+def read_number(value: object, name: str, low: float, high: float) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value < low or not value <= high:
+        raise ValueError(f"{name} must be a number from {low:g} to {high:g}, not {value!r}")
+    return float(value)
+
+
+def read_flag(value: object, name: str) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError(f"{name} must be true or false, not {value!r}")
+    return value
+
+
+def _read_rows(value: object, name: str, lengths: range, low: float, high: float) -> Rows:
+    if not isinstance(value, list) or len(value) != 3 or not all(isinstance(row, list) for row in value):
+        raise ValueError(f"a fade's {name} must be three lists of numbers")
+    if len(value[0]) not in lengths or any(len(row) != len(value[0]) for row in value):
+        raise ValueError(f"the rows of a fade's {name} have the wrong length")
+    return tuple(tuple(read_number(item, f"each value of a fade's {name}", low, high) for item in row) for row in value)
+
+
+def _rounded(values: Array) -> Rows:
+    return tuple(tuple(row) for row in values.astype(float).round(_DECIMALS).tolist())
