@@ -10,6 +10,7 @@ from inpaint_core.base.arrays import Array, from_float
 from inpaint_core.base.box import Box
 from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.engine.inputs import FillInputs
+from inpaint_core.engine.landing import Landing
 from inpaint_core.engine.step import Step
 from inpaint_core.engine.tasks import Run, Task
 from inpaint_core.methods.contract import Update
@@ -36,6 +37,8 @@ class StepStream:
         self.chosen = list(dict.fromkeys(task.solver.name for tasks in turns for task in tasks))
         self.working = SparseCopy(inputs.image)
         """The image as the steps so far leave it."""
+        self.landing: Landing | None = None
+        """More about the latest step."""
         self._inputs, self._turns, self._flat, self._name_methods = inputs, turns, flat, name_methods
         self._area = sum(task.region.extent.area for tasks in turns for task in tasks)
         self._unfinished = sum(map(len, turns))
@@ -92,6 +95,7 @@ class StepStream:
         self.working.write(box, track.run.pixels(box), hole)
         level = None if update.level is None else track.skipped + update.level
         track.last = update
+        self.landing = Landing(track.task, update, crop, hole)
         return Step(
             kind=update.kind,
             box=box,

@@ -45,4 +45,5 @@ AUTO = _Auto(
     parameters=AutoParameters,
     uses_source=True,
     uses_guides=True,
+    uses_seed=True,
 )

@@ -6,6 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
+from inpaint_core.methods.insight import Insight
 
 Kind = Literal["level", "patch", "iteration"]
 
@@ -59,6 +60,10 @@ class Update(NamedTuple):
     """Limits the preview to these pixels of the crop, when others in the box are not filled yet."""
     guides: Sequence[Array] = ()
     """Lines that the method found and follows, as N x 2 arrays of (x, y) in the crop."""
+    stage: float | None = None
+    """How near to final the pixels shown are, from 0 to 1, where the level does not say."""
+    explain: Callable[[], Insight] | None = None
+    """Called only while someone watches, and before the method goes on."""
 
 
 Updates = Iterator[Update | None]
@@ -85,6 +90,8 @@ class Method:
     """A frozen dataclass whose fields come from `inpaint_core.methods.parameters`."""
     uses_source: bool = False
     uses_guides: bool = False
+    uses_seed: bool = False
+    """False if every seed gives the same result."""
 
     def share_out(self, hole: Mask, extent: Extent, settings: Any) -> list[Share]:
         raise NotImplementedError
@@ -101,6 +108,10 @@ class Solver(Method):
     """How many levels its updates count through, so that all regions can pass them together."""
     step_word: str = "Patch"
     """What the label calls the things that it counts. Empty if its notes do the counting."""
+    halves: bool = False
+    """True if each level is half the size of the next, so that Watch can show it as coarse as it is."""
+    idea: str = ""
+    """One sentence that says what it is doing, for the updates that do not explain themselves."""
 
     def share_out(self, hole: Mask, extent: Extent, settings: Any) -> list[Share]:
         return [Share(self, settings, hole)]

@@ -89,4 +89,6 @@ KRIGING = Solver(
     reach=lambda extent, settings: int(24 + 2 * extent.depth),
     levels=lambda extent, settings: settings.passes,
     step_word="Cell",
+    uses_seed=True,
+    idea="Each cell is predicted from the pixels around it, and a later pass learns the local pattern from the last.",
 )

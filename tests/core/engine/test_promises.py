@@ -93,6 +93,12 @@ def test_the_number_of_threads_has_no_effect(method, monkeypatch):
         assert_array_equal(result, results[0])
 
 
+def test_another_seed_matters_only_where_the_method_says_so(method):
+    image = photo()
+    first, second = (inpaint(image, mixed_mask(image.shape), method, seed=seed) for seed in (0, 1))
+    assert (first != second).any() == METHODS[method].uses_seed
+
+
 def test_sixteen_bits_keep_their_precision(method):
     # All of this picture lies between two 8-bit values, which are multiples of 257.
     image = (30_120 + np.indices((96, 128)).sum(axis=0) // 2 + noise((96, 128)) // 16).astype(np.uint16)
