@@ -1,75 +1,99 @@
-"""Pairing many photos with their masks and their output files."""
+"""Working through many photos: naming their output files, going on past failures, and summing up."""
 
 import os
+import threading
 from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
-from inpaint_core import InpaintError
-from inpaint_core.files.atomic import cause_of
-from inpaint_core.files.loading import PHOTO_SUFFIXES
-from inpaint_core.files.saving import WRITABLE_SUFFIXES
+from tqdm import tqdm
 
-_MASK_ENDINGS = (".mask", "_mask", "-mask")
+from app.cli.common import say
+from app.cli.listing import is_pattern
+from inpaint_core import InpaintError
+from inpaint_core.base.errors import explained
+from inpaint_core.base.threads import thread_count
+from inpaint_core.files.atomic import cause_of
+from inpaint_core.files.kinds import what_is
+from inpaint_core.files.saving import FORMATS, WRITABLE_SUFFIXES
+
+_MOST_AT_ONCE = 4  # Each photo in hand can take a gigabyte, and a fill uses several cores by itself.
 
 
 class Item(NamedTuple):
     photo: Path
-    mask: Path | None
-    """A file, or a folder to look in."""
     output: Path
     problem: str = ""
 
-    def mask_for_photo(self) -> Path:
-        assert self.mask
-        if not self.mask.is_dir():
-            return self.mask
-        masks = [path for path in _photos_in(self.mask) if not path.samefile(self.photo)]
-        for stem in (self.photo.name, self.photo.stem):
-            for ending in (*_MASK_ENDINGS, ""):
-                found = [path for path in masks if path.stem.casefold() == (stem + ending).casefold()]
-                found = [path for path in found if path.name == self.photo.name] or found
-                if len(found) > 1:
-                    raise InpaintError(f"Several masks fit its name: {', '.join(path.name for path in found)}.")
-                if found:
-                    return found[0]
-        raise InpaintError(f"There is no mask named {self.photo.stem} or {self.photo.stem}.mask in {self.mask}.")
+
+Work = Callable[[Item, Callable[[], None]], str]
+"""Does one photo, and returns the words under which the summary counts it, such as "filled". It calls its second
+argument now and then, which raises after Ctrl-C."""
 
 
 def is_batch(photos: list[Path], output: str) -> bool:
-    return len(photos) > 1 or photos[0].is_dir() or Path(output).is_dir() or output.endswith(("/", os.sep))
+    many = len(photos) > 1 or photos[0].is_dir() or is_pattern(photos[0])
+    return many or Path(output).is_dir() or output.endswith(("/", os.sep))
 
 
-def plan_batch(given: list[Path], mask: Path | None, folder: Path, suffix: str | None) -> list[Item]:
-    """Also makes the output folder."""
-    if mask and not mask.exists():
-        raise InpaintError(f"Cannot open the mask {mask}: it does not exist.")
-    photos: dict[Path, Path] = {}
-    for path in given:
-        listed = [found for found in _photos_in(path) if not _is_mask(found, mask)] if path.is_dir() else [path]
-        photos |= {photo.resolve(): photo for photo in listed}
-    if not photos:
-        raise InpaintError(f"There are no photos in {', '.join(map(str, given))}.")
+def plan_batch(photos: list[Path], folder: Path, suffix: str | None) -> list[Item]:
+    """Also makes the output folder. `suffix` is the value of --format."""
     if folder.suffix.lower() in WRITABLE_SUFFIXES and not folder.is_dir():
         raise InpaintError(f"For several photos the output must be a folder, not {folder.name}.")
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InpaintError(f"Cannot make the folder {folder}: {cause_of(error)}.") from error
-    items, taken = [], Counter[str]()
-    for photo in photos.values():
-        own = photo.suffix if photo.suffix.lower() in WRITABLE_SUFFIXES else ".png"
-        output = folder / (photo.stem + (f".{suffix}" if suffix else own))
-        taken[output.name.casefold()] += 1
-        clash = f"Another photo of this batch is saved as {output.name}." * (taken[output.name.casefold()] > 1)
-        items.append(Item(photo, mask, output, clash))
+    items = []
+    taken = set()
+    for photo in photos:
+        output = output_for(photo, folder, suffix)
+        clash = output.name.casefold() in taken
+        items.append(Item(photo, output, f"Another photo of this batch is saved as {output.name}." * clash))
+        taken.add(output.name.casefold())
     return items
 
 
-def _photos_in(folder: Path) -> list[Path]:
-    visible = (path for path in sorted(folder.iterdir()) if not path.name.startswith("."))
-    return [path for path in visible if path.suffix.lower() in PHOTO_SUFFIXES and path.is_file()]
+def output_for(photo: Path, folder: Path, suffix: str | None) -> Path:
+    """In the photo's own format if that can be written, whatever its name claims; otherwise as PNG."""
+    kind = what_is(photo)
+    own = next((form.suffixes for form in FORMATS if form.name == kind), (".png",))
+    ending = f".{suffix}" if suffix else photo.suffix if photo.suffix.lower() in own else own[0]
+    numbered = photo.suffix[1:].isdecimal()  # As in scan.001, which differs from scan.002 in nothing else.
+    return folder / ((photo.name if numbered else photo.stem) + ending)
 
 
-def _is_mask(path: Path, mask: Path | None) -> bool:
-    return bool(mask and (path.stem.lower().endswith(_MASK_ENDINGS) or path.samefile(mask)))
+def run_batch(items: list[Item], work: Work, done: str) -> int:
+    """Print a summary that begins with how many were `done`, and return the exit status."""
+    stopped = threading.Event()
+
+    def check() -> None:
+        if stopped.is_set():
+            raise KeyboardInterrupt
+
+    def attempt(item: Item) -> str | None:
+        try:
+            check()
+            if item.problem:
+                raise InpaintError(item.problem)
+            return work(item, check)
+        except Exception as error:
+            say(f"{item.photo}: failed. {explained(error)}")
+            return None
+
+    with ThreadPoolExecutor(min(_MOST_AT_ONCE, thread_count())) as pool:
+        try:
+            outcomes = list(tqdm(pool.map(attempt, items), total=len(items), unit="photo", disable=None))
+        finally:
+            stopped.set()
+    print(_summary(items, outcomes, done))
+    return int(None in outcomes)
+
+
+def _summary(items: list[Item], outcomes: list[str | None], done: str) -> str:
+    counts = Counter(filter(None, outcomes))
+    failed = [item.photo.name for item, outcome in zip(items, outcomes, strict=True) if outcome is None]
+    parts = [f"{counts.pop(done, 0)} of {len(items)} {done}", *(f"{count} {words}" for words, count in counts.items())]
+    return f"{', '.join(parts)}, {len(failed)} failed{': ' * bool(failed)}{', '.join(failed)}."

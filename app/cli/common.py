@@ -10,6 +10,8 @@ from tqdm import tqdm
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.engine.stream import StepStream
 from inpaint_core.engine.warmup import is_compiled
+from inpaint_core.files.photo import Photo
+from inpaint_core.files.saving import WRITABLE_SUFFIXES, losses, write_photo
 from inpaint_core.methods import method_named, parameters
 from inpaint_core.project.repair import Recipe
 
@@ -17,7 +19,33 @@ from inpaint_core.project.repair import Recipe
 def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=0, help="another seed gives another try")
     parser.add_argument("--invert-mask", action="store_true", help="the mask is black on white")
+
+
+def add_saving_arguments(parser: argparse.ArgumentParser) -> None:
+    """The options that `save` and `batch.output_for` read."""
+    suffixes = [suffix[1:] for suffix in WRITABLE_SUFFIXES]
+    parser.add_argument("--format", choices=suffixes, metavar="SUFFIX", help="for a folder (default: each photo's own)")
+    parser.add_argument("--quality", type=_quality, metavar="Q", help="1 to 100, for lossy formats")
+    parser.add_argument("--no-location", action="store_true", help="leave GPS and place names out")
+    add_overwrite_argument(parser)
+
+
+def add_overwrite_argument(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--overwrite", action="store_true", help="replace files that exist")
+
+
+def _quality(text: str) -> int:
+    if not text.isdecimal() or not 1 <= int(text) <= 100:
+        raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 100, not {text!r}")
+    return int(text)
+
+
+def save(photo: Photo, source: Path, output: Path, options: argparse.Namespace) -> None:
+    """Write `photo`, which came from `source`, as the saving options ask, and name what that loses."""
+    check_free(output, options.overwrite)
+    for loss in losses(photo, output):
+        say(f"{source.name}: {loss}")
+    write_photo(photo, output, keep_location=not options.no_location, quality=options.quality)
 
 
 def recipe_from(method: str, settings: Iterable[str], seed: int) -> Recipe:

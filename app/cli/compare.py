@@ -3,7 +3,15 @@
 import argparse
 from pathlib import Path
 
-from app.cli.common import add_shared_arguments, check_free, mention_compiling, recipe_from, run_with_bar, say
+from app.cli.common import (
+    add_overwrite_argument,
+    add_shared_arguments,
+    check_free,
+    mention_compiling,
+    recipe_from,
+    run_with_bar,
+    say,
+)
 from inpaint_core import METHODS, InpaintError, Photo, load_photo
 from inpaint_core.base.area import Area
 from inpaint_core.base.errors import explained
@@ -24,6 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--truth", type=Path, metavar="CLEAN", help="an undamaged version to score against")
     parser.add_argument("--csv", type=Path, metavar="FILE", help="write the table here")
     add_shared_arguments(parser)
+    add_overwrite_argument(parser)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -25,14 +25,14 @@ class Exif:
             return
         self.order = reader.order
         self.tags = {tag: entry for tag, entry in reader.first_directory().items() if tag in _KEPT}
-        description, note = self.tags.get(_DESCRIPTION), self._details.get(ifd.MAKER_NOTE)
+        description, note = self.tags.get(_DESCRIPTION), self.details.get(ifd.MAKER_NOTE)
         if isinstance(description, Entry) and description.value.startswith(_LAYOUT_NOTES):
             del self.tags[_DESCRIPTION]
         if isinstance(note, Entry) and (b"\xff\xd8\xff" in note.value or b"\xd8\xff\xdb" in note.value):
             self.drop_maker_note()
 
     @property
-    def _details(self) -> Directory:
+    def details(self) -> Directory:
         details = self.tags.get(ifd.EXIF)
         return details if isinstance(details, dict) else {}
 
@@ -55,7 +55,7 @@ class Exif:
         return bool(self.tags.get(ifd.GPS))
 
     def drop_maker_note(self) -> None:
-        self._details.pop(ifd.MAKER_NOTE, None)
+        self.details.pop(ifd.MAKER_NOTE, None)
 
     def drop_location(self) -> None:
         self.tags.pop(ifd.GPS, None)
@@ -66,8 +66,8 @@ class Exif:
         if orientation != 1 or _ORIENTATION in self.tags:
             self.tags[_ORIENTATION] = Entry(ifd.SHORT, struct.pack(self.order + "H", orientation))
         for tag, value in ((_PIXEL_WIDTH, width), (_PIXEL_HEIGHT, height)):
-            if tag in self._details:
-                self._details[tag] = Entry(ifd.LONG, struct.pack(self.order + "I", value))
+            if tag in self.details:
+                self.details[tag] = Entry(ifd.LONG, struct.pack(self.order + "I", value))
         if dpi and dpi != self.dpi:
             self.tags[_UNIT] = Entry(ifd.SHORT, struct.pack(self.order + "H", 2))
             for tag, dots in zip((_X_RESOLUTION, _Y_RESOLUTION), dpi, strict=True):
@@ -76,10 +76,15 @@ class Exif:
     def to_bytes(self) -> bytes | None:
         if not any(self.tags.values()):
             return None
+        data = self.start()
+        ifd.append(data, self.tags, self.order)
+        return bytes(data)
+
+    def start(self) -> bytearray:
+        """The beginning of a TIFF structure for these tags, with no directory yet."""
         data = bytearray(b"II*\0" if self.order == "<" else b"MM\0*") + bytes(4)
-        note = self._details.get(ifd.MAKER_NOTE)
+        note = self.details.get(ifd.MAKER_NOTE)
         if isinstance(note, Entry) and len(data) <= note.offset < 20_000:
             # A maker note points into itself by absolute offsets, so it stays where it was.
             data += bytes(note.offset - len(data)) + note.value
-        ifd.append(data, self.tags, self.order)
-        return bytes(data)
+        return data

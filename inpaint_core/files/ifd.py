@@ -69,11 +69,12 @@ def numbers(entry: "Entry | Directory | None", order: str) -> list[float]:
 
 
 def append(data: bytearray, directory: Directory, order: str) -> None:
-    """Add `directory` to a classic TIFF structure and make it the first."""
-    struct.pack_into(order + "I", data, 4, _write(data, directory, order))
+    """Add `directory` to a classic TIFF structure and put it before those that it has."""
+    first = struct.unpack_from(order + "I", data, 4)[0]
+    struct.pack_into(order + "I", data, 4, _write(data, directory, order, following=first))
 
 
-def _write(data: bytearray, directory: Directory, order: str) -> int:
+def _write(data: bytearray, directory: Directory, order: str, following: int = 0) -> int:
     rows = []
     for tag, entry in sorted(directory.items()):
         if not isinstance(entry, Entry):
@@ -83,11 +84,11 @@ def _write(data: bytearray, directory: Directory, order: str) -> int:
         value = entry.value
         if len(value) > 4:
             placed = entry.offset and data[entry.offset : entry.offset + len(value)] == value
-            value = struct.pack(order + "I", entry.offset if placed else _add(data, value))
+            value = struct.pack(order + "I", entry.offset if placed else add(data, value))
         rows.append(struct.pack(order + "HHI4s", tag, entry.type, len(entry.value) // _SIZES[entry.type], value))
-    return _add(data, struct.pack(order + "H", len(rows)) + b"".join(rows) + bytes(4))
+    return add(data, struct.pack(order + "H", len(rows)) + b"".join(rows) + struct.pack(order + "I", following))
 
 
-def _add(data: bytearray, value: bytes) -> int:
+def add(data: bytearray, value: bytes) -> int:
     data += bytes(len(data) % 2) + value
     return len(data) - len(value)

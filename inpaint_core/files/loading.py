@@ -17,27 +17,11 @@ from inpaint_core.files.colour import space_of
 from inpaint_core.files.exif import Exif
 from inpaint_core.files.formats import heif, jpeg, png, simple, tiff
 from inpaint_core.files.formats.common import Stored
+from inpaint_core.files.kinds import HEAD, PHOTO_FORMATS, RAW, kind_of
 from inpaint_core.files.orientation import upright
 from inpaint_core.files.photo import Origin, Photo
 
-PHOTO_SUFFIXES = (
-    ".jpg",
-    ".jpeg",
-    ".jpe",
-    ".mpo",
-    ".png",
-    ".tif",
-    ".tiff",
-    ".heic",
-    ".heif",
-    ".hif",
-    ".avif",
-    ".webp",
-    ".bmp",
-    ".gif",
-)
-_RAW_SUFFIXES = {".arw", ".cr2", ".cr3", ".crw", ".dng", ".nef", ".nrw", ".orf", ".pef", ".raf", ".raw", ".rw2", ".srw"}
-_RAW_STARTS = (b"IIRO", b"IIRS", b"MMOR", b"IIU\0", b"FUJIFILMCCD", b"FOVb", b"\0MRM", b"II\x1a\0\0\0HEAP")
+PHOTO_SUFFIXES = tuple(suffix for suffixes in PHOTO_FORMATS.values() for suffix in suffixes)
 _READERS: dict[str, Callable[[BinaryIO], Stored]] = {
     "JPEG": jpeg.read_jpeg,
     "PNG": png.read_png,
@@ -74,38 +58,29 @@ def decode_photo(data: bytes, name: str) -> Photo:
     return replace(photo, origin=replace(photo.origin, data=data))
 
 
-def _format_of(head: bytes) -> str | None:
+def _format_of(head: bytes, name: str) -> str:
+    kind = kind_of(head, name)
     if not head:
         raise InpaintError("the file is empty")
-    if head.startswith(_RAW_STARTS) or head[4:12] == b"ftypcrx " or (head[:4], head[8:10]) == (b"II*\0", b"CR"):
+    if kind == RAW:
         raise InpaintError(tiff.RAW_CAUSE)
-    if head[4:8] == b"ftyp":
-        brands = {head[at : at + 4] for at in range(8, int.from_bytes(head[:4]) % 256, 4)}
-        if brands & {b"avif", b"avis"}:
-            return "AVIF"
-        return "HEIC" if brands & {b"heic", b"heix", b"hevc", b"mif1", b"msf1"} else None
-    if (head[:4], head[8:12]) == (b"RIFF", b"WEBP"):
-        return "WebP"
-    starts = {b"\xff\xd8\xff": "JPEG", b"\x89PNG": "PNG", b"GIF8": "GIF", b"BM": "BMP"}
-    starts |= dict.fromkeys((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"), "TIFF")
-    return next((name for start, name in starts.items() if head.startswith(start)), None)
+    if kind is None or kind not in PHOTO_FORMATS:
+        what = f"{kind}, which is not a supported format" if kind else "not an image of a known format"
+        raise InpaintError(f"it is {what} ({', '.join(PHOTO_FORMATS)})")
+    return kind
 
 
 def _read(file: BinaryIO, name: str) -> Photo:
-    kind, raw = None, Path(name).suffix.lower() in _RAW_SUFFIXES
+    kind = None
     try:
-        kind = _format_of(file.read(256))
-        if not kind:
-            raise InpaintError(
-                tiff.RAW_CAUSE if raw else f"it is not an image of a known format ({', '.join(_READERS)})"
-            )
+        kind = _format_of(file.read(HEAD), name)
         file.seek(0)
         with warnings.catch_warnings(action="ignore"):
             stored = _READERS[kind](file)
         if not stored.pixels.size:
             raise InpaintError("it has no pixels")
         file.seek(0)
-        return _finished(stored, kind, file.read())
+        return finished(stored, kind, file.read())
     except InpaintError as error:
         raise type(error)(f"Cannot open {name}: {error}.") from error
     except MemoryError as error:
@@ -114,12 +89,10 @@ def _read(file: BinaryIO, name: str) -> Photo:
         cause = (
             "cut off before its end" if isinstance(error, EOFError) else f"damaged or cut off ({str(error).strip()})"
         )
-        raise InpaintError(
-            f"Cannot open {name}: {tiff.RAW_CAUSE if raw else f'this {kind} file is {cause}'}."
-        ) from error
+        raise InpaintError(f"Cannot open {name}: this {kind} file is {cause}.") from error
 
 
-def _finished(stored: Stored, kind: str, data: bytes) -> Photo:
+def finished(stored: Stored, kind: str, data: bytes) -> Photo:
     metadata, exif = stored.metadata, Exif(stored.metadata.exif)
     pixels = upright(stored.pixels, 1 if stored.turned else exif.orientation)
     pixels = pixels[..., 0] if pixels.shape[2:] == (1,) else pixels
@@ -137,4 +110,5 @@ def _finished(stored: Stored, kind: str, data: bytes) -> Photo:
         text=metadata.text | text,
     )
     pixels = np.require(pixels, pixels.dtype.newbyteorder("="), ["C", "W"])
-    return Photo(pixels, metadata, Origin(kind, data, exif.orientation, stored.left_behind))
+    infrared = None if stored.infrared is None else upright(stored.infrared, exif.orientation)
+    return Photo(pixels, metadata, Origin(kind, data, exif.orientation, stored.left_behind), infrared)

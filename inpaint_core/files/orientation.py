@@ -18,3 +18,15 @@ def upright(stored: Array, orientation: int) -> Array:
 
 def as_stored(pixels: Array, orientation: int) -> Array:
     return upright(pixels, {6: 8, 8: 6}.get(orientation, orientation))
+
+
+def turning(orientation: int, width: int, height: int) -> Array:
+    """The 3 x 3 matrix from the continuous coordinates of stored pixels to those of their `width` x `height` upright
+    picture."""
+    transposed, rows, columns = _TURNS.get(orientation, _TURNS[1])
+    mirroring = np.array([[columns, 0, width * (columns < 0)], [0, rows, height * (rows < 0)], [0, 0, 1]], float)
+    return mirroring[:, [1, 0, 2]] if transposed else mirroring
+
+
+def stored_size(orientation: int, width: int, height: int) -> tuple[int, int]:
+    return (height, width) if orientation > 4 else (width, height)

@@ -35,6 +35,15 @@ class Origin:
     """How the file stores its pixels, as an EXIF orientation."""
     left_behind: tuple[str, ...] = ()
     """What the file holds that a saved copy will not, as sentences."""
+    ancestor: bytes = field(default=b"", repr=False)
+    """In place of `data` once the photo is reframed: the file that it was cut from."""
+    corner: tuple[int, int] | None = (0, 0)
+    """Where the stored pixels start among those of that file; None if they have left its grid of blocks."""
+
+    @property
+    def source(self) -> bytes:
+        """The file whose way of encoding a saved copy follows."""
+        return self.data or self.ancestor
 
 
 @dataclass(eq=False)
@@ -43,6 +52,8 @@ class Photo:
     """Upright. H x W for grey, otherwise H x W x C; uint8, uint16 over the full range, or float32."""
     metadata: Metadata = field(default_factory=Metadata, repr=False)
     origin: Origin = field(default_factory=Origin, repr=False)
+    infrared: Array | None = field(default=None, repr=False)
+    """A film scanner's infrared picture, H x W and upright like the pixels. Dust is dark in it."""
 
 
 def check_size(width: int, height: int) -> None:

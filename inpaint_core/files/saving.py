@@ -1,5 +1,6 @@
 """Writing a photo in the format that its suffix names, and saying beforehand what that format cannot hold."""
 
+import numbers
 import warnings
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,15 +16,17 @@ from inpaint_core.files import iptc, xmp
 from inpaint_core.files.atomic import PathLike, write_bytes
 from inpaint_core.files.colour import grey_profile_as_rgb, space_of
 from inpaint_core.files.exif import Exif
-from inpaint_core.files.formats import heif, jpeg, png, simple, tiff
+from inpaint_core.files.formats import heif, jpeg, png, simple, tiff_writing
 from inpaint_core.files.orientation import as_stored
 from inpaint_core.files.photo import Metadata, Photo
+from inpaint_core.files.reframing import with_tags_moved
+from inpaint_core.files.regions import Move
 
 
 class Format(NamedTuple):
     name: str
     suffixes: tuple[str, ...]
-    write: Callable[[Photo], bytes]
+    write: Callable[[Photo, int | None], bytes]
     bits: int
     channels: tuple[int, ...] = (1, 2, 3, 4)
     longest_side: int = 2**31
@@ -32,7 +35,7 @@ class Format(NamedTuple):
 
 FORMATS = (
     Format("PNG", (".png",), png.write_png, 16),
-    Format("TIFF", (".tif", ".tiff"), tiff.write_tiff, 32),
+    Format("TIFF", (".tif", ".tiff"), tiff_writing.write_tiff, 32),
     Format("JPEG", (".jpg", ".jpeg", ".jpe"), jpeg.write_jpeg, 8, (1, 3), 65500),
     Format("WebP", (".webp",), simple.write_webp, 8, (3, 4), 16383, holds_iptc=False),
     Format("AVIF", (".avif",), heif.write_avif, heif.DEEPEST, (1, 3, 4), 16384, holds_iptc=False),
@@ -41,18 +44,21 @@ FORMATS = (
 WRITABLE_SUFFIXES = tuple(suffix for form in FORMATS for suffix in form.suffixes)
 
 
-def save_photo(photo: Photo, path: PathLike, *, keep_location: bool = True) -> None:
+def save_photo(photo: Photo, path: PathLike, *, keep_location: bool = True, quality: int | None = None) -> None:
     """Write `photo` with its metadata as PNG, TIFF, JPEG, WebP, AVIF or HEIC, by the suffix of `path`.
 
     A file already there is replaced only once the new one is complete. Whatever the format cannot hold is
     named first in a `UserWarning`.
+
+    `quality`, from 1 to 100, is for JPEG, AVIF and HEIC, and makes WebP lossy. Without it, a JPEG is encoded as its
+    source was.
 
     Raises:
         InpaintError: if the file cannot be written. The message names the cause.
     """
     for loss in losses(photo, path):
         warnings.warn(loss, stacklevel=2)
-    write_photo(photo, path, keep_location=keep_location)
+    write_photo(photo, path, keep_location=keep_location, quality=quality)
 
 
 def format_for(path: PathLike) -> Format:
@@ -81,6 +87,8 @@ def losses(photo: Photo, path: PathLike) -> list[str]:
         notes.append(f"{form.name} has no alpha channel, so transparent parts become white.")
     elif channels not in form.channels:
         notes.append(f"{form.name} stores this grey photo as RGB.")
+    if photo.infrared is not None and (form.name != "TIFF" or _infrared_of(photo) is None):
+        notes.append("The scan's infrared channel is not kept. Only a TIFF of the same size holds it.")
     if photo.metadata.iptc and not form.holds_iptc:
         notes.append(f"{form.name} has no place for IPTC captions. EXIF and XMP are kept.")
     if form.name == "JPEG":
@@ -90,24 +98,39 @@ def losses(photo: Photo, path: PathLike) -> list[str]:
     return notes
 
 
-def write_photo(photo: Photo, path: PathLike, *, keep_location: bool = True) -> None:
+def write_photo(photo: Photo, path: PathLike, *, keep_location: bool = True, quality: int | None = None) -> None:
     """`save_photo` for callers that have shown the losses themselves."""
-    write_bytes(path, encode_photo(photo, path, keep_location=keep_location))
+    write_bytes(path, encode_photo(photo, path, keep_location=keep_location, quality=quality))
 
 
-def encode_photo(photo: Photo, path: PathLike, *, keep_location: bool = True) -> bytes:
+def encode_photo(photo: Photo, path: PathLike, *, keep_location: bool = True, quality: int | None = None) -> bytes:
     form, name, pixels = format_for(path), Path(path).name, checked_image(photo.pixels)
+    check_quality(quality)
     if max(pixels.shape[:2]) > form.longest_side:
         raise InpaintError(f"Cannot save {name}: {form.name} holds at most {form.longest_side} pixels a side.")
     orientation = photo.origin.orientation if form.name == photo.origin.format == "JPEG" else 1
     try:
+        size = pixels.shape[1], pixels.shape[0]
+        metadata = with_tags_moved(photo.metadata, Move(np.eye(3), size, size), orientation)
         pixels = as_stored(_fitted(pixels, form), orientation)
-        metadata = _metadata_for(photo.metadata, pixels, form, orientation, keep_location)
-        return form.write(Photo(pixels, metadata, photo.origin))
+        metadata = _metadata_for(metadata, pixels, form, orientation, keep_location)
+        return form.write(Photo(pixels, metadata, photo.origin, _infrared_of(photo)), quality and int(quality))
     except Exception as error:  # Encoders raise every kind of error.
         raise InpaintError(
             f"Cannot save {name} as {form.name}: {str(error) or 'there is not enough memory'}."
         ) from error
+
+
+def check_quality(quality: object) -> None:
+    whole = isinstance(quality, numbers.Integral) and not isinstance(quality, bool)
+    if quality is not None and not (whole and quality in range(1, 101)):
+        raise InpaintError(f"The quality must be a whole number from 1 to 100, not {quality!r}.")
+
+
+def _infrared_of(photo: Photo) -> Array | None:
+    """None too if the pixels were replaced by some of another size."""
+    fits = photo.infrared is not None and photo.infrared.shape == photo.pixels.shape[:2]
+    return photo.infrared if fits else None
 
 
 def _fitted(pixels: Array, form: Format) -> Array:
@@ -123,7 +146,7 @@ def _fitted(pixels: Array, form: Format) -> Array:
 
 
 def _metadata_for(metadata: Metadata, pixels: Array, form: Format, orientation: int, keep_location: bool) -> Metadata:
-    exif, packet, icc = Exif(metadata.exif), xmp.cleaned(metadata.xmp, orientation), metadata.icc
+    exif, packet, icc = Exif(metadata.exif), metadata.xmp, metadata.icc
     text, dpi = metadata.text, metadata.dpi and (metadata.dpi[::-1] if orientation > 4 else metadata.dpi)
     if not keep_location:
         exif.drop_location()

@@ -38,7 +38,7 @@ def compacted(packet: bytes) -> bytes | None:
 
 
 def with_text(packet: bytes | None, text: dict[str, str]) -> bytes | None:
-    document = _parsed(packet or _EMPTY) if text else None
+    document = parsed(packet or _EMPTY) if text else None
     if document is None or not (roots := document.getElementsByTagNameNS(_RDF, "RDF")):
         return packet
     holder = document.createElementNS(_RDF, f"{roots[0].prefix}:Description")
@@ -46,12 +46,12 @@ def with_text(packet: bytes | None, text: dict[str, str]) -> bytes | None:
     holder.setAttribute("xmlns:lacuna", _OURS)
     holder.setAttribute("lacuna:Text", json.dumps(text))
     roots[0].appendChild(holder)
-    return _serialised(document)
+    return serialised(document)
 
 
 def split_text(packet: bytes | None) -> tuple[bytes | None, dict[str, str]]:
     """The inverse of `with_text`."""
-    document = _parsed(packet) if packet and _OURS.encode() in packet else None
+    document = parsed(packet) if packet and _OURS.encode() in packet else None
     for holder in document.getElementsByTagNameNS(_RDF, "Description") if document else ():
         try:
             text = {str(key): str(value) for key, value in json.loads(holder.getAttributeNS(_OURS, "Text")).items()}
@@ -59,7 +59,7 @@ def split_text(packet: bytes | None) -> tuple[bytes | None, dict[str, str]]:
             continue
         assert document and holder.parentNode
         holder.parentNode.removeChild(holder)
-        return _serialised(document) if document.getElementsByTagNameNS(_RDF, "Description") else None, text
+        return serialised(document) if document.getElementsByTagNameNS(_RDF, "Description") else None, text
     return packet, {}
 
 
@@ -67,11 +67,11 @@ def _without(packet: bytes | None, names: re.Pattern[str]) -> bytes | None:
     """A packet that may hold such names but cannot be parsed is dropped whole."""
     if not packet or not names.search(packet.decode("latin-1")):
         return packet
-    document = _parsed(packet)
+    document = parsed(packet)
     if document is None:
         return None
     _prune(document, names.search)
-    return _serialised(document)
+    return serialised(document)
 
 
 def _prune(document: minidom.Document, unwanted: Callable[[str], object]) -> None:
@@ -83,16 +83,16 @@ def _prune(document: minidom.Document, unwanted: Callable[[str], object]) -> Non
                 element.removeAttribute(name)
 
 
-def _parsed(packet: bytes) -> minidom.Document | None:
+def parsed(packet: bytes) -> minidom.Document | None:
     if b"<!DOCTYPE" in packet:  # XMP has none, and its entities could expand without bound.
         return None
     try:
         document = minidom.parseString(packet.strip(b"\0 \t\r\n"))
-        _serialised(document)
+        serialised(document)
     except (ExpatError, ValueError, LookupError, RecursionError):
         return None
     return document
 
 
-def _serialised(document: minidom.Document) -> bytes:
+def serialised(document: minidom.Document) -> bytes:
     return "".join(node.toxml() for node in document.childNodes).encode()

@@ -17,6 +17,7 @@ class Stored(NamedTuple):
     left_behind: tuple[str, ...] = ()
     turned: bool = False
     """True if the decoder has applied the orientation already."""
+    infrared: Array | None = None
 
 
 def metadata_of(image: Image.Image) -> Metadata:

@@ -80,23 +80,23 @@ def _narrowed(pixels: Array) -> Array:
     return np.rint(pixels * np.float32((2**DEEPEST - 1) / 65535)).astype(np.uint16)
 
 
-def write_heic(photo: Photo) -> bytes:
+def write_heic(photo: Photo, quality: int | None) -> bytes:
     pixels, file = photo.pixels, io.BytesIO()
     mode = ("L", "LA", "RGB", "RGBA")[np.atleast_3d(pixels).shape[2] - 1]
     if pixels.dtype == np.uint16:
         pixels, mode = _narrowed(pixels), f"{mode};{DEEPEST}"
     options = pillow_options(photo.metadata)
     size = pixels.shape[1::-1]
-    pillow_heif.encode(mode, size, pixels.tobytes(), file, quality=_QUALITY, chroma=444, **options)
+    pillow_heif.encode(mode, size, pixels.tobytes(), file, quality=quality or _QUALITY, chroma=444, **options)
     return file.getvalue()
 
 
-def write_avif(photo: Photo) -> bytes:
+def write_avif(photo: Photo, quality: int | None) -> bytes:
     pixels, metadata = photo.pixels, photo.metadata
     if pixels.dtype == np.uint8:
         file, sampling = io.BytesIO(), "4:0:0" if pixels.ndim == 2 else "4:4:4"
         Image.fromarray(pixels).save(
-            file, "AVIF", quality=_QUALITY, subsampling=sampling, speed=8, **pillow_options(metadata)
+            file, "AVIF", quality=quality or _QUALITY, subsampling=sampling, speed=8, **pillow_options(metadata)
         )
         return file.getvalue()
     # Of our libraries, only OpenCV writes deep AVIF with metadata.
@@ -107,7 +107,7 @@ def write_avif(photo: Photo) -> bytes:
     }
     present = {kind: np.frombuffer(block, np.uint8) for kind, block in blocks.items() if block}
     pixels = _narrowed(pixels if pixels.ndim == 2 else pixels[..., [2, 1, 0, 3][: pixels.shape[2]]])
-    settings = [cv2.IMWRITE_AVIF_DEPTH, DEEPEST, cv2.IMWRITE_AVIF_QUALITY, 100, cv2.IMWRITE_AVIF_SPEED, 9]
+    settings = [cv2.IMWRITE_AVIF_DEPTH, DEEPEST, cv2.IMWRITE_AVIF_QUALITY, quality or 100, cv2.IMWRITE_AVIF_SPEED, 9]
     written, data = cv2.imencodeWithMetadata(".avif", pixels, list(present), list(present.values()), settings)
     if not written:
         raise ValueError("the AVIF encoder failed")

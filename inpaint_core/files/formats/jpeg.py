@@ -37,19 +37,26 @@ def read_jpeg(file: BinaryIO) -> Stored:
     return stored._replace(metadata=replace(stored.metadata, dpi=dpi, iptc=image.info.get("photoshop", {}).get(_IPTC)))
 
 
-def write_jpeg(photo: Photo) -> bytes:
+def draft(data: bytes, side: int) -> Stored:
+    """Decoded at the smallest scale that leaves the longer side at least `side`."""
+    image = JpegImagePlugin.JpegImageFile(io.BytesIO(data))
+    image.draft(None, (max(1, side * image.width // max(image.size)), max(1, side * image.height // max(image.size))))
+    return read_with_pillow(image)
+
+
+def write_jpeg(photo: Photo, quality: int | None) -> bytes:
     """`photo.pixels` are turned the way its source stored them, which keeps the block grid."""
     pixels, options = photo.pixels, _options(photo)
     source = (
-        JpegImagePlugin.JpegImageFile(io.BytesIO(photo.origin.data + END_MARKER))
+        JpegImagePlugin.JpegImageFile(io.BytesIO(photo.origin.source + END_MARKER))
         if photo.origin.format == "JPEG"
         else None
     )
-    if source is None or source.size != pixels.shape[1::-1]:
-        return _encoded(Image.fromarray(pixels), quality=95, subsampling=0, **options)
+    if quality or source is None or source.size != pixels.shape[1::-1] or photo.origin.corner != (0, 0):
+        return _encoded(Image.fromarray(pixels), quality=quality or 95, subsampling=0, **options)
     before = read_with_pillow(source).pixels
     same = np.asarray(np.atleast_3d(before == pixels).all(axis=2)) if before.shape == pixels.shape else None
-    for image, settings in _attempts(pixels, source, same, photo.origin.data):
+    for image, settings in _attempts(pixels, source, same, photo.origin.source):
         data = _encoded(image, **settings, **options)
         if (
             same is None

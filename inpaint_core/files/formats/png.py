@@ -87,7 +87,7 @@ def _unhexed(profile: str) -> bytes | None:
         return None
 
 
-def write_png(photo: Photo) -> bytes:
+def write_png(photo: Photo, quality: int | None) -> bytes:
     metadata, chunks = photo.metadata, dict(photo.metadata.png_colour)
     if metadata.icc:
         chunks.pop(b"sRGB", None)

@@ -30,7 +30,8 @@ def read_webp(file: BinaryIO) -> Stored:
     return read_with_pillow(image, further(image.n_frames, "frames"))
 
 
-def write_webp(photo: Photo) -> bytes:
+def write_webp(photo: Photo, quality: int | None) -> bytes:
     file, options = io.BytesIO(), pillow_options(photo.metadata)
-    Image.fromarray(photo.pixels).save(file, "WEBP", lossless=True, exact=True, quality=30, method=2, **options)
+    settings = {"quality": quality} if quality else {"lossless": True, "exact": True, "quality": 30, "method": 2}
+    Image.fromarray(photo.pixels).save(file, "WEBP", **settings, **options)
     return file.getvalue()

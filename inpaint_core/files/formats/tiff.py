@@ -1,6 +1,5 @@
 """TIFF, through tifffile."""
 
-import io
 from typing import Any, BinaryIO
 
 import cv2
@@ -15,7 +14,8 @@ from inpaint_core.files import ifd
 from inpaint_core.files.colour import CMYK_NOTE, cmyk_to_srgb
 from inpaint_core.files.exif import Exif
 from inpaint_core.files.formats.common import Stored, read_with_pillow
-from inpaint_core.files.photo import Metadata, Photo, check_size, further
+from inpaint_core.files.formats.infrared import infrared_page, is_infrared_channel
+from inpaint_core.files.photo import Metadata, check_size, further
 
 RAW_CAUSE = "it is a camera RAW file. Develop it first, and open the TIFF or JPEG"
 _XMP, _IPTC, _ICC, _LAYERS, _DNG_VERSION = 700, 33723, 34675, 37724, 50706
@@ -28,8 +28,10 @@ def read_tiff(file: BinaryIO) -> Stored:
         pages: list[Any] = [page.aspage() for page in tiff.pages[:1000]]
         if any(_is_raw(page.aspage()) for page in (*pages, *(pages[0].pages or ()))):
             raise InpaintError(RAW_CAUSE)
-        pages = [page for page in pages if not page.is_reduced and not page.is_mask] or pages
-        page = pages[0]
+        page = next((page for page in pages if not page.is_reduced and not page.is_mask), pages[0])
+        fourth = infrared_page(page, pages)
+        pages = [page for page in pages if not page.is_reduced and not page.is_mask and page is not fourth]
+        infrared = None
         check_size(page.imagewidth, page.imagelength)
         check_size(page.imagewidth, page.imagelength * page.imagedepth * -(-page.samplesperpixel // 5))
         check_size(page.tilewidth, page.tilelength)
@@ -40,15 +42,17 @@ def read_tiff(file: BinaryIO) -> Stored:
             file.seek(0)
             pixels, turned = read_with_pillow(TiffImagePlugin.TiffImageFile(file)).pixels, True
         else:
-            (pixels, more), turned = _pixels(page), False
+            (pixels, infrared, more), turned = _pixels(page), False
             notes += more
+        if fourth is not None:
+            infrared = _full_range(fourth.asarray(), fourth.bitspersample)
     file.seek(0)
     data = file.read()
     tags = ifd.Reader(data).first_directory()
     icc, xmp, iptc = (
         entry.value if isinstance(entry, ifd.Entry) else None for entry in map(tags.get, (_ICC, _XMP, _IPTC))
     )
-    return Stored(pixels, Metadata(icc, Exif(data).to_bytes(), xmp, iptc), notes, turned)
+    return Stored(pixels, Metadata(icc, Exif(data).to_bytes(), xmp, iptc), notes, turned, infrared)
 
 
 def _is_raw(page: Any) -> bool:
@@ -56,14 +60,17 @@ def _is_raw(page: Any) -> bool:
     return mosaic or _DNG_VERSION in page.tags or page.compression in _RAW_COMPRESSIONS
 
 
-def _pixels(page: Any) -> tuple[Array, tuple[str, ...]]:
+def _pixels(page: Any) -> tuple[Array, Array | None, tuple[str, ...]]:
     samples = page.asarray(squeeze=False)[:, 0]  # planes, height, width, samples
     samples = samples[0] if len(samples) == 1 else np.moveaxis(samples[..., 0], 0, 2)
     count, bits = _COLOURS.get(page.photometric, 3), int(np.max(page.bitspersample))
     extra = samples.shape[2] - count
     kind = page.extrasamples[0] if page.extrasamples else EXTRASAMPLE.UNASSALPHA
-    has_alpha = extra > 0 and kind != EXTRASAMPLE.UNSPECIFIED
-    notes: tuple[str, ...] = ("Its extra channels are not kept.",) * (extra > has_alpha)
+    infrared = _full_range(samples[..., count], bits) if extra > 0 else None
+    if infrared is not None and not is_infrared_channel(page, infrared):
+        infrared = None
+    has_alpha = extra > 0 and kind != EXTRASAMPLE.UNSPECIFIED and infrared is None
+    notes: tuple[str, ...] = ("Its extra channels are not kept.",) * (extra > has_alpha + (infrared is not None))
     if page.photometric == PHOTOMETRIC.PALETTE:
         palette = page.colormap.T >> (8 if page.colormap.max() > 255 else 0)
         colour = palette.astype(np.uint8)[samples[..., 0].astype(np.intp)]
@@ -76,11 +83,11 @@ def _pixels(page: Any) -> tuple[Array, tuple[str, ...]]:
     elif page.photometric == PHOTOMETRIC.CIELAB:
         colour, notes = _from_lab(colour), (*notes, "The file is Lab. It is converted to sRGB, and saved as RGB.")
     if not has_alpha:
-        return colour, notes
+        return colour, infrared, notes
     alpha = convert(_full_range(samples[..., count : count + 1], bits), colour.dtype)
     if kind == EXTRASAMPLE.ASSOCALPHA:
         colour = convert(to_float(colour) / np.where(alpha > 0, to_float(alpha), np.float32(1)), colour.dtype)
-    return np.dstack([colour, alpha]), notes
+    return np.dstack([colour, alpha]), None, notes
 
 
 def _full_range(samples: Array, bits: int) -> Array:
@@ -100,29 +107,3 @@ def _from_lab(samples: Array) -> Array:
     lab = samples.view(f"i{samples.itemsize}") / np.float32(256 ** (samples.itemsize - 1))
     lab[..., 0] = 100 * to_float(samples[..., 0])
     return convert(cv2.cvtColor(lab, cv2.COLOR_Lab2RGB), samples.dtype)
-
-
-def write_tiff(photo: Photo) -> bytes:
-    pixels, metadata, file = photo.pixels, photo.metadata, io.BytesIO()
-    exif, channels = Exif(metadata.exif), np.atleast_3d(pixels).shape[2]
-    tifffile.imwrite(
-        file,
-        pixels,
-        byteorder="<" if exif.order == "<" else ">",
-        photometric="rgb" if channels >= 3 else "minisblack",
-        planarconfig="contig" if channels > 1 else None,
-        extrasamples=["unassalpha"] if channels in (2, 4) else None,
-        compression="zlib",
-        predictor=pixels.dtype.kind != "f",
-        bigtiff=False,
-        metadata=None,
-        software=False,
-    )
-    # tifffile writes no EXIF directories, so its directory is replaced by one that has them.
-    tags = ifd.Reader(file.getvalue()).first_directory() | exif.tags
-    for tag, kind, value in ((_ICC, 7, metadata.icc), (_XMP, 1, metadata.xmp), (_IPTC, 7, metadata.iptc)):
-        if value:
-            tags[tag] = ifd.Entry(kind, value)
-    data = bytearray(file.getbuffer())
-    ifd.append(data, tags, exif.order)
-    return bytes(data)

@@ -274,3 +274,16 @@ def test_a_kill_while_saving_leaves_the_old_file_whole(tmp_path):
 def test_a_bad_place_to_save_is_named(tmp_path, name, cause):
     with pytest.raises(InpaintError, match=cause):
         save_photo(Photo(photo()), tmp_path / name)
+
+
+@pytest.mark.parametrize("suffix", ["jpg", "webp", "avif", "heic"])
+def test_a_lower_quality_makes_a_smaller_file(tmp_path, suffix):
+    for quality in (30, 90):
+        save_photo(Photo(photo()), tmp_path / f"{quality}.{suffix}", quality=quality)
+    assert (tmp_path / f"30.{suffix}").stat().st_size < 0.7 * (tmp_path / f"90.{suffix}").stat().st_size
+
+
+@pytest.mark.parametrize("quality", [0, 101, 0.9, "high", True])
+def test_a_bad_quality_is_refused(tmp_path, quality):
+    with pytest.raises(InpaintError, match="1 to 100"):
+        save_photo(Photo(photo()), tmp_path / "a.jpg", quality=quality)

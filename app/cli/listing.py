@@ -1,0 +1,62 @@
+"""Finding the photos that a command line names."""
+
+import glob
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+
+from app.cli.common import say
+from inpaint_core import InpaintError
+from inpaint_core.files.atomic import cause_of
+from inpaint_core.files.kinds import is_photo, what_is
+from inpaint_core.files.loading import PHOTO_SUFFIXES
+
+_HOUSEKEEPING = {"thumbs.db", "desktop.ini"}
+
+
+def is_pattern(path: Path) -> bool:
+    """Windows' shells leave wildcards to the program."""
+    return any(sign in str(path) for sign in "*?") and not path.exists()
+
+
+def list_photos(given: Iterable[Path]) -> list[Path]:
+    """The photos among files, folders and wildcards, each once. What is skipped is named on standard error.
+
+    A file that is named outright, or has a photo's suffix, is listed whatever it holds, to fail with its cause.
+    """
+    given = list(given)
+    photos: dict[Path, Path] = {}
+    skipped: dict[str, list[str]] = defaultdict(list)
+    for path in given:
+        found = _matches(path) if is_pattern(path) else contents(path) if path.is_dir() else None
+        for file in [path] if found is None else found:
+            if found is None or may_be_photo(file):
+                photos.setdefault(file.resolve(), file)
+            else:
+                skipped[what_is(file)].append(file.name)
+    for kind, names in skipped.items():
+        say(f"Skipped, as {kind}: {', '.join(names)}")
+    if not photos:
+        raise InpaintError(f"There are no photos in {', '.join(map(str, given))}.")
+    return list(photos.values())
+
+
+def may_be_photo(path: Path) -> bool:
+    return (path.suffix.lower() in PHOTO_SUFFIXES and path.is_file()) or is_photo(path)
+
+
+def contents(folder: Path) -> list[Path]:
+    """Without what the system hides."""
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as error:
+        raise InpaintError(f"Cannot read the folder {folder}: {cause_of(error)}.") from error
+    return [path for path in paths if not path.name.startswith(".") and path.name.lower() not in _HOUSEKEEPING]
+
+
+def _matches(pattern: Path) -> list[Path]:
+    # Brackets are plain letters on Windows, and common in the names of folders.
+    found = sorted(map(Path, glob.glob(str(pattern).replace("[", "[[]"))))  # noqa: PTH207 - Path.glob takes no drive
+    if not found:
+        raise InpaintError(f"No file matches {pattern}.")
+    return found

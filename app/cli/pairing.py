@@ -1,0 +1,37 @@
+"""Pairing the photos of a batch with their masks, by name."""
+
+from pathlib import Path
+
+from app.cli.listing import contents, may_be_photo
+from inpaint_core import InpaintError
+
+_ENDINGS = (".mask", "_mask", "-mask")
+
+
+def without_masks(photos: list[Path], given: list[Path], mask: Path) -> list[Path]:
+    """Masks may lie among the photos. One that was named outright is taken for a photo."""
+    if not mask.exists():
+        raise InpaintError(f"Cannot open the mask {mask}: it does not exist.")
+    kept = [
+        path for path in photos if path in given or not (path.stem.lower().endswith(_ENDINGS) or path.samefile(mask))
+    ]
+    if not kept:
+        raise InpaintError(f"There are only masks in {', '.join(map(str, given))}.")
+    return kept
+
+
+def mask_for(photo: Path, mask: Path) -> Path:
+    """`mask` is a file, or a folder to look in."""
+    if not mask.is_dir():
+        return mask
+    paths = contents(mask)
+    for stem in (photo.name, photo.stem):
+        for ending in (*_ENDINGS, ""):
+            named = [path for path in paths if path.stem.casefold() == (stem + ending).casefold()]
+            found = [path for path in named if may_be_photo(path) and not path.samefile(photo)]
+            found = [path for path in found if path.name == photo.name] or found
+            if len(found) > 1:
+                raise InpaintError(f"Several masks fit its name: {', '.join(path.name for path in found)}.")
+            if found:
+                return found[0]
+    raise InpaintError(f"There is no mask named {photo.stem} or {photo.stem}.mask in {mask}.")

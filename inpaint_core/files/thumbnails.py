@@ -1,0 +1,43 @@
+"""Small pictures of files, for lists."""
+
+import contextlib
+import warnings
+from pathlib import Path
+
+import cv2
+import numpy as np
+
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.errors import InpaintError
+from inpaint_core.files.atomic import PathLike
+from inpaint_core.files.colour import for_display
+from inpaint_core.files.formats import jpeg
+from inpaint_core.files.kinds import what_is
+from inpaint_core.files.loading import finished, load_photo
+from inpaint_core.files.photo import Photo
+
+
+def thumbnail(path: PathLike, side: int) -> Array:
+    """The photo as H x W x 4 uint8 for the screen, upright, and shrunk until its longer side is at most `side`.
+
+    Raises:
+        InpaintError: if the file cannot be read.
+    """
+    if side < 1:
+        raise InpaintError(f"A thumbnail's side must be at least 1, not {side}.")
+    photo = _draft(Path(path), side) or load_photo(path)
+    height, width = photo.pixels.shape[:2]
+    scale = min(1, side / max(height, width))
+    size = max(1, round(width * scale)), max(1, round(height * scale))
+    small = cv2.resize(np.ascontiguousarray(photo.pixels), size, interpolation=cv2.INTER_AREA)
+    return for_display(small, photo.metadata.icc)
+
+
+def _draft(path: Path, side: int) -> Photo | None:
+    """A reduced picture, where the format has a short cut to one."""
+    if what_is(path) != "JPEG":
+        return None
+    # If it fails, the full reader either copes or names the cause.
+    with contextlib.suppress(Exception), warnings.catch_warnings(action="ignore"):
+        return finished(jpeg.draft(path.read_bytes(), side), "JPEG", b"")
+    return None
