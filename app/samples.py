@@ -23,4 +23,4 @@ class Sample(NamedTuple):
         return RESOURCES / f"{self.name}.mask.png"
 
 
-SAMPLES = (Sample("scratched-print", "Restore a scratched print", 300), Sample("launch-pad", "Remove an object", 100))
+SAMPLES = (Sample("cracked-print", "Restore a cracked print", 300), Sample("launch-pad", "Remove an object", 100))

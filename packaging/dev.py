@@ -53,7 +53,7 @@ def run(*arguments):
         call(program("python"), "-m", "app", *arguments)
         return
     print("There is no display for a window, so a sample is repaired from the command line.", flush=True)
-    sample, picture = ROOT / "resources" / "scratched-print", ROOT / "build" / "before-and-after.png"
+    sample, picture = ROOT / "resources" / "cracked-print", ROOT / "build" / "before-and-after.png"
     picture.parent.mkdir(exist_ok=True)
     inputs = f"{sample}.jpg", "--mask", f"{sample}.mask.png", "--methods", "auto"
     call(program("lacuna-cli"), "compare", *inputs, "-o", picture, "--overwrite")

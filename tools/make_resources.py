@@ -5,9 +5,9 @@ from pathlib import Path
 import cv2
 import numpy as np
 import skimage.data
+from crack_training import shapes
+from crack_training.drawing import Sheet, blur, clouds, moved, wander
 from PIL import Image, ImageDraw
-
-from inpaint_core.compare.spoil import damage_mask
 
 RESOURCES = Path(__file__).parent.parent / "resources"
 
@@ -17,14 +17,44 @@ def save_sample(name, photo, mask):
     Image.fromarray(mask).save(RESOURCES / f"{name}.mask.png", optimize=True)
 
 
-def scratched_print():
-    grey = cv2.cvtColor(skimage.data.astronaut(), cv2.COLOR_RGB2GRAY)[..., None] / 255
-    grey += np.random.default_rng(0).normal(0, 0.012, grey.shape)
-    photo = (1 - grey) * (34, 22, 14) + grey * (248, 232, 204)
-    damage = (damage_mask("scratches", grey.shape, 12) | damage_mask("dust", grey.shape, 3)).view(np.uint8)
-    cover = cv2.GaussianBlur(cv2.erode(damage, np.ones((2, 2), np.uint8)).astype(float), (3, 3), 0.5)[..., None]
-    photo += 0.9 * cover * ((250, 246, 236) - photo)
-    save_sample("scratched-print", photo.clip(0, 255).astype(np.uint8), cover[..., 0] > 0.03)
+CRACKS = (
+    ((-5, 356), (150, 331), (330, 348), (517, 322), 2.2),
+    ((322, -5), (300, 110), (318, 240), (290, 346), 1.5),
+    ((-5, 92), (40, 58), (70, 35), (104, -5), 2.6),
+    ((517, 402), (470, 440), (440, 478), (396, 517), 2.4),
+    ((150, 331), (128, 400), (137, 455), (118, 517), 1.2),
+    ((306, 160), (262, 150), (232, 176), (176, 168), 0.9),
+)
+"""Four points that each runs through, and its width."""
+
+
+def crack_through(rng, sheet, corners, width):
+    corners = np.array(corners, float)
+    distances = np.r_[0, np.hypot(*np.diff(corners, axis=0).T).cumsum()]
+    places = np.arange(distances[-1])
+    tremble = [2 * wander(rng, len(places), 22) + 0.5 * wander(rng, len(places), 4) for _ in "xy"]
+    points = np.transpose([np.interp(places, distances, values) for values in corners.T] + np.array(tremble))
+    shapes.split(rng, sheet, points, width)
+    if width > 2:
+        shapes.branches(rng, sheet, points, width, roughness=0.6)
+        shapes.crumbs(rng, sheet, points, width)
+        shapes.chip(rng, sheet, points[len(points) // 3], 0, 8)
+
+
+def cracked_print():
+    rng = np.random.default_rng(3)
+    grey = blur(cv2.cvtColor(skimage.data.astronaut(), cv2.COLOR_RGB2GRAY) / 255, 0.6)
+    side = len(grey)
+    grey = (grey + 0.012 * clouds(rng, side, 1.4))[..., None]
+    photo = (1 - grey) * (72, 54, 40) + grey * (226, 208, 174)
+    sheet = Sheet(side)
+    for *corners, width in CRACKS:
+        crack_through(rng, sheet, corners, width)
+    bare = blur(sheet.cover(), 0.5) * (0.9 + 0.15 * clouds(rng, side, 20) + 0.12 * clouds(rng, side, 3)).clip(0.3, 1)
+    shadow = blur(moved(bare, (0.9, 1.3)), 0.6)
+    photo *= 1 - 0.35 * shadow[..., None]
+    photo += bare[..., None] * ((246, 240, 226) - photo)
+    save_sample("cracked-print", photo.clip(0, 255).astype(np.uint8), np.maximum(bare, shadow) > 0.03)
 
 
 def launch_pad():
@@ -53,6 +83,6 @@ def icon():
 
 
 if __name__ == "__main__":
-    scratched_print()
+    cracked_print()
     launch_pad()
     icon()
