@@ -6,6 +6,7 @@ from inpaint_core.engine.step import Step
 from inpaint_core.files.loading import load_photo
 from inpaint_core.files.photo import Photo
 from inpaint_core.files.saving import save_photo
+from inpaint_core.finding.cracks import find_cracks
 from inpaint_core.finding.dust import find_damage
 from inpaint_core.methods import METHODS
 from inpaint_core.retouch.stain import lift_stain
@@ -16,6 +17,7 @@ __all__ = [
     "InpaintError",
     "Photo",
     "Step",
+    "find_cracks",
     "find_damage",
     "inpaint",
     "lift_stain",

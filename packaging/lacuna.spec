@@ -15,6 +15,7 @@ analysis = Analysis(
     datas=[
         (str(root / "resources"), "app/resources"),
         (str(root / "inpaint_core" / "finding" / "dust" / "weights.npz"), "inpaint_core/finding/dust"),
+        (str(root / "inpaint_core" / "models" / "bundled"), "inpaint_core/models/bundled"),
         *copy_metadata("lacuna-inpaint", recursive=True),  # Also carries every dependency's licence.
         *collect_data_files("imagecodecs", subdir="licenses"),
     ],

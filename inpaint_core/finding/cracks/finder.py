@@ -1,0 +1,67 @@
+"""Finding all the cracks of a print."""
+
+import cv2
+import numpy as np
+from numpy.typing import ArrayLike
+
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.checks import checked_image
+from inpaint_core.finding.cracks import looking
+from inpaint_core.finding.cracks.cutting import FAINTEST, cut
+from inpaint_core.finding.cracks.hugging import hugged
+from inpaint_core.finding.cracks.judging import confidence_of
+from inpaint_core.finding.cracks.looking import Check, probability, resized
+from inpaint_core.finding.cracks.skeleton import spread_labels
+from inpaint_core.finding.pieces import Pieces, least_confidence
+
+SIZES = 0.46, 0.7, 1.0
+"""Of the working copy. A crack looks like one at each of them, and few sound things do."""
+
+
+def find_cracks(image: ArrayLike, sensitivity: float = 0.5) -> Mask:
+    """Propose a mask of cracks, creases, tears, long scratches and flaked emulsion, light or dark.
+
+    Args:
+        image: as for `inpaint`. It should show one whole print, at any resolution.
+        sensitivity: from 0, only the plainest cracks, to 1. A higher one marks everything that a lower one does.
+
+    Returns:
+        An H x W bool array, True over the whole width of each crack and the shadow beside it.
+
+    Raises:
+        InpaintError: if the image or the sensitivity is not as described.
+    """
+    least_confidence(sensitivity)  # Refuse a bad one before the work.
+    pieces = crack_pieces(image)
+    return pieces.mask(pieces.taken(sensitivity))
+
+
+def crack_pieces(image: ArrayLike, check: Check = lambda: None) -> Pieces:
+    """All that may be a crack. `check` is called often, perhaps from other threads, and may raise to cancel."""
+    pixels = checked_image(image)
+    zoom = looking.working_zoom(pixels)
+    white = looking.white_level(pixels)
+    belief, extent = _seen(looking.grey_copy(pixels, zoom, white), check)
+    lines = cut(belief)
+    check()
+    mask = hugged(pixels, zoom, white, extent * (belief > FAINTEST), check)
+    return Pieces(_numbered(mask, lines), confidence_of(lines, belief))
+
+
+def _seen(grey: Array, check: Check) -> tuple[Array, Array]:
+    beliefs = []
+    for size in SIZES:
+        check()
+        evidence = looking.look(resized(grey, looking.zoomed_shape(grey, size)))
+        beliefs.append(resized(probability(evidence.presence), grey.shape))
+    return np.mean(beliefs, axis=0), probability(evidence.extent)
+
+
+def _numbered(mask: Mask, lines: Array) -> Array:
+    """Each pixel of the photo's mask gets the number of the nearest centre line."""
+    labels: Array = np.zeros(mask.shape, np.uint16)
+    if lines.any():
+        nearest = spread_labels(lines)[0].astype(np.uint16)
+        labels = cv2.resize(nearest, mask.shape[::-1], interpolation=cv2.INTER_NEAREST_EXACT)
+        labels *= mask
+    return labels
