@@ -20,7 +20,7 @@ analysis = Analysis(
         *collect_data_files("imagecodecs", subdir="licenses"),
     ],
     # Both load their parts by name.
-    hiddenimports=collect_submodules("inpaint_core.methods") + collect_submodules("imagecodecs"),
+    hiddenimports=collect_submodules("inpaint_core") + collect_submodules("imagecodecs"),
     excludes=["hypothesis", "mypy", "pytest", "scipy", "setuptools", "skimage", "tkinter"],
     # Numba keeps its cache in our folder only for a function whose source file exists.
     module_collection_mode={"inpaint_core": "py"},

@@ -43,9 +43,10 @@ def _quality(text: str) -> int:
 def save(photo: Photo, source: Path, output: Path, options: argparse.Namespace) -> None:
     """Write `photo`, which came from `source`, as the saving options ask, and name what that loses."""
     check_free(output, options.overwrite)
-    for loss in losses(photo, output):
+    for loss in losses(photo, output, keep_location=not options.no_location):
         say(f"{source.name}: {loss}")
-    write_photo(photo, output, keep_location=not options.no_location, quality=options.quality)
+    for loss in write_photo(photo, output, keep_location=not options.no_location, quality=options.quality):
+        say(f"{source.name}: {loss}")
 
 
 def recipe_from(method: str, settings: Iterable[str], seed: int) -> Recipe:

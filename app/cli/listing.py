@@ -26,19 +26,25 @@ def list_photos(given: Iterable[Path]) -> list[Path]:
     """
     given = list(given)
     photos: dict[Path, Path] = {}
-    skipped: dict[str, list[str]] = defaultdict(list)
+    skipped: dict[str, list[Path]] = defaultdict(list)
     for path in given:
         found = _matches(path) if is_pattern(path) else contents(path) if path.is_dir() else None
         for file in [path] if found is None else found:
-            if found is None or may_be_photo(file):
+            hidden = found is not None and file.name.startswith(".")
+            if found is None or (not hidden and may_be_photo(file)):
                 photos.setdefault(file.resolve(), file)
-            else:
-                skipped[what_is(file)].append(file.name)
-    for kind, names in skipped.items():
-        say(f"Skipped, as {kind}: {', '.join(names)}")
+            elif not hidden or is_photo(file):
+                skipped["hidden" if hidden else what_is(file)].append(file)
+    for kind, files in skipped.items():
+        say_skipped(kind, files)
     if not photos:
         raise InpaintError(f"There are no photos in {', '.join(map(str, given))}.")
     return list(photos.values())
+
+
+def say_skipped(kind: str, files: list[Path]) -> None:
+    if files:
+        say(f"Skipped, as {kind}: {', '.join(file.name for file in files)}")
 
 
 def may_be_photo(path: Path) -> bool:
@@ -46,12 +52,12 @@ def may_be_photo(path: Path) -> bool:
 
 
 def contents(folder: Path) -> list[Path]:
-    """Without what the system hides."""
+    """Without the files that Windows keeps for itself."""
     try:
         paths = sorted(folder.iterdir())
     except OSError as error:
         raise InpaintError(f"Cannot read the folder {folder}: {cause_of(error)}.") from error
-    return [path for path in paths if not path.name.startswith(".") and path.name.lower() not in _HOUSEKEEPING]
+    return [path for path in paths if path.name.lower() not in _HOUSEKEEPING]
 
 
 def _matches(pattern: Path) -> list[Path]:

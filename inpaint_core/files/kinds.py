@@ -8,6 +8,7 @@ from inpaint_core.files.atomic import PathLike, cause_of
 HEAD = 256
 """How many bytes it takes."""
 RAW = "a camera RAW file"
+RAW_CAUSE = f"it is {RAW}. Develop it first, and open the TIFF or JPEG"
 PHOTO_FORMATS = {
     "JPEG": (".jpg", ".jpeg", ".jpe", ".jfif", ".mpo"),
     "PNG": (".png",),
@@ -15,8 +16,15 @@ PHOTO_FORMATS = {
     "HEIC": (".heic", ".heif", ".hif"),
     "AVIF": (".avif",),
     "WebP": (".webp",),
+    "JPEG XL": (".jxl",),
+    "JPEG 2000": (".jp2", ".j2k", ".jpf", ".jpx", ".j2c"),
+    "PSD": (".psd", ".psb"),
     "BMP": (".bmp",),
     "GIF": (".gif",),
+    "PNM": (".pnm", ".ppm", ".pgm", ".pbm"),
+    "TGA": (".tga",),
+    "PCX": (".pcx",),
+    "QOI": (".qoi",),
 }
 """The formats that open, with their usual suffixes."""
 _RAW_SUFFIXES = {
@@ -34,6 +42,12 @@ _SIGNATURES = {
     "WebP": rb"RIFF....WEBP",
     "BMP": rb"BM.{12}[\x0c-\x7c]\0\0\0",
     "GIF": rb"GIF8[79]a",
+    "JPEG XL": rb"\xff\x0a|\0\0\0\x0cJXL ",
+    "JPEG 2000": rb"\xff\x4f\xff\x51|\0\0\0\x0cjP  ",
+    "PSD": rb"8BPS",
+    "PNM": rb"P[1-6]\s+[#\d]",
+    "PCX": rb"\x0a[\0\2-\5]\x01[\1\2\4\x08]",
+    "QOI": rb"qoif",
     "a video": rb"....(ftyp|moov|mdat|wide)|RIFF....AVI |\x1a\x45\xdf\xa3|\0\0\x01\xba",
     "a PDF": rb"%PDF-",
     "a PostScript file": rb"%!PS|\xc5\xd0\xd3\xc6",
@@ -43,6 +57,7 @@ _SIGNATURES = {
     "an OpenEXR picture": rb"\x76\x2f\x31\x01",
     "a Radiance HDR picture": rb"#\?(RADIANCE|RGBE)",
     "a JPEG XR picture": rb"II\xbc",
+    "an icon": rb"\0\0\x01\0[^\0]\0|icns",
     "a DjVu document": rb"AT&TFORM",
     "a DICOM picture": rb".{128}DICM",
     "a Photo CD picture": rb"\xff{32}",
@@ -53,8 +68,11 @@ _PATTERNS = {kind: re.compile(pattern, re.DOTALL) for kind, pattern in _SIGNATUR
 def kind_of(head: bytes, name: str) -> str | None:
     """One of `PHOTO_FORMATS`, or words for another kind of file, such as "a video"; None if it is unknown."""
     kind = next((kind for kind, pattern in _PATTERNS.items() if pattern.match(head)), None)
+    suffix = Path(name).suffix.lower()
+    if kind is None and suffix in PHOTO_FORMATS["TGA"]:  # It has no signature.
+        return "TGA"
     # Most RAW files start as any TIFF does.
-    return RAW if kind in (None, "TIFF") and Path(name).suffix.lower() in _RAW_SUFFIXES else kind
+    return RAW if kind in (None, "TIFF") and suffix in _RAW_SUFFIXES else kind
 
 
 def what_is(path: PathLike) -> str:

@@ -1,6 +1,7 @@
 """A photo in memory: upright pixels, and what must survive a save."""
 
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.errors import InpaintError
@@ -12,9 +13,31 @@ class CutOffError(InpaintError):
     """A JPEG ends early, and the part before that can be read."""
 
 
+class UnsupportedError(InpaintError):
+    """A file is sound for all we know, but uses something that no library of ours decodes."""
+
+    def __init__(self, feature: str) -> None:
+        super().__init__(f"it uses {feature}, which is unsupported")
+
+
+class Extra(NamedTuple):
+    """A block that only its own format has a place for: a JPEG segment, a PNG chunk or a HEIF property."""
+
+    formats: tuple[str, ...]
+    key: bytes
+    body: bytes
+    name: str
+    """For telling the user that it is lost."""
+    known: bool = False
+    """True if it cannot hold a location."""
+
+
 @dataclass(frozen=True)
 class Metadata:
+    """Tags that point into the picture refer to it as it was stored, before the orientation that `exif` states."""
+
     icc: bytes | None = None
+    """The file's profile, or one made from whatever else states its colour. None is sRGB."""
     exif: bytes | None = None
     """A TIFF structure, without the "Exif" prefix that JPEG adds."""
     xmp: bytes | None = None
@@ -23,6 +46,11 @@ class Metadata:
     text: dict[str, str] = field(default_factory=dict)
     png_colour: dict[bytes, bytes] = field(default_factory=dict)
     """PNG's own colour chunks, by name."""
+    photoshop: bytes | None = None
+    """Photoshop's resources, such as clipping paths, without those that other fields hold."""
+    extras: tuple[Extra, ...] = ()
+    attributes: dict[str, bytes] = field(default_factory=dict)
+    """The file's extended attributes, where file managers keep tags and ratings."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +67,8 @@ class Origin:
     """In place of `data` once the photo is reframed: the file that it was cut from."""
     corner: tuple[int, int] | None = (0, 0)
     """Where the stored pixels start among those of that file; None if they have left its grid of blocks."""
+    bits: int | None = None
+    """The file's depth, if the pixels were widened from it. 1 is pure black and white."""
 
     @property
     def source(self) -> bytes:
@@ -63,7 +93,3 @@ def check_size(width: int, height: int) -> None:
             f"it is too large: {width} x {height} is {width * height / 1e6:,.0f} megapixels, "
             f"and the limit is {MOST_PIXELS // 10**6}"
         )
-
-
-def further(count: int, things: str) -> tuple[str, ...]:
-    return (f"Only the first of the file's {count} {things} is kept.",) if count > 1 else ()

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.checks import checked_image
 from inpaint_core.base.errors import InpaintError
-from inpaint_core.files import xmp
-from inpaint_core.files.exif import Exif
 from inpaint_core.files.orientation import stored_size, turning
 from inpaint_core.files.photo import Metadata, Origin, Photo
-from inpaint_core.files.regions import Move, Size, move_subject, moved_regions
+from inpaint_core.files.tags import photoshop, xmp
+from inpaint_core.files.tags.exif import Exif
+from inpaint_core.files.tags.regions import Move, Size, move_subject, moved_regions
 
 _JPEG_BLOCK = 16
 _TO_EDGES = np.array([[1, 0, 0.5], [0, 1, 0.5], [0, 0, 1]])  # OpenCV counts from the centre of the first pixel.
@@ -47,12 +47,15 @@ def with_tags_moved(metadata: Metadata, move: Move, orientation: int) -> Metadat
     exif = Exif(metadata.exif)
     matrix = np.linalg.inv(turning(orientation, *move.new)) @ move.matrix @ turning(exif.orientation, *move.old)
     stored = Move(matrix, stored_size(exif.orientation, *move.old), stored_size(orientation, *move.new))
-    packet = xmp.cleaned(metadata.xmp, orientation)
+    packet = xmp.with_orientation(xmp.cleaned(metadata.xmp)[0], orientation)
+    resources = metadata.photoshop
     if stored.old != stored.new or not np.allclose(matrix, np.eye(3)):
         move_subject(exif, stored)
         packet = moved_regions(packet, stored)
-    exif.describe(*stored.new, orientation, None)
-    return replace(metadata, exif=exif.to_bytes(), xmp=packet)
+        resources = photoshop.moved(resources, stored.shares)
+    exif.orientation = orientation
+    exif.describe(*stored.new)
+    return replace(metadata, exif=exif.to_bytes(), xmp=packet, photoshop=resources)
 
 
 def _checked(value: ArrayLike) -> Array:

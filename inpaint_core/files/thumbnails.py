@@ -1,6 +1,7 @@
 """Small pictures of files, for lists."""
 
 import contextlib
+import io
 import warnings
 from pathlib import Path
 
@@ -11,10 +12,13 @@ from inpaint_core.base.arrays import Array
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.atomic import PathLike
 from inpaint_core.files.colour import for_display
-from inpaint_core.files.formats import jpeg
+from inpaint_core.files.formats.heif import read_heif
+from inpaint_core.files.formats.jpeg import read_jpeg
 from inpaint_core.files.kinds import what_is
 from inpaint_core.files.loading import finished, load_photo
 from inpaint_core.files.photo import Photo
+
+_DRAFT_READERS = {"JPEG": read_jpeg, "HEIC": read_heif}
 
 
 def thumbnail(path: PathLike, side: int) -> Array:
@@ -35,9 +39,10 @@ def thumbnail(path: PathLike, side: int) -> Array:
 
 def _draft(path: Path, side: int) -> Photo | None:
     """A reduced picture, where the format has a short cut to one."""
-    if what_is(path) != "JPEG":
+    kind = what_is(path)
+    if kind not in _DRAFT_READERS:
         return None
     # If it fails, the full reader either copes or names the cause.
     with contextlib.suppress(Exception), warnings.catch_warnings(action="ignore"):
-        return finished(jpeg.draft(path.read_bytes(), side), "JPEG", b"")
+        return finished(_DRAFT_READERS[kind](io.BytesIO(path.read_bytes()), side), kind, b"")
     return None

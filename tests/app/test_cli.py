@@ -103,6 +103,44 @@ def test_masks_are_matched_by_name(folder, ending):
         assert_array_equal(load_photo(f"done/{name}.png").pixels, inpaint(photo(), mask))
 
 
+def test_a_batch_takes_photos_by_content_and_names_the_rest(capsys):
+    for name in ("scan.001", "web.download", "carnival_mask.png", ".hidden.png"):
+        os.link("photo.png", f"scans/{name}")
+    Path("scans/1974").mkdir()
+    for name, data in {"film.mov": b"\0\0\0\x14ftypqt  ", "notes.txt": b"Dear Anna", ".DS_Store": b"1"}.items():
+        Path("scans", name).write_bytes(data)
+    assert run("fill scans --mask mask.png -o done --method telea") == 0
+    assert sorted(path.name for path in Path("done").iterdir()) == ["a.png", "b.tif", "scan.001.png", "web.png"]
+    printed = capsys.readouterr()
+    assert "4 of 4 filled" in printed.out
+    skipped = ("a video: film.mov", "a folder: 1974", "notes.txt", "carnival_mask.png", ".hidden.png")
+    assert all(words in printed.err for words in skipped) and "DS_Store" not in printed.err
+
+
+def test_a_photo_with_an_empty_mask_is_not_counted_as_filled(capsys):
+    Path("masks").mkdir()
+    save_mask(MASK, "masks/a.png")
+    save_mask(MASK & False, "masks/b.png")
+    assert run("fill scans --mask masks -o done --method telea") == 0
+    assert "1 of 2 filled, 1 saved unchanged, 0 failed" in capsys.readouterr().out
+
+
+def test_wildcards_are_expanded_where_the_shell_does_not(capsys):
+    Path("scans").rename("box[1]")
+    assert run("fill box[1]/*.tif --mask mask.png -o done --method telea") == 0
+    assert [path.name for path in Path("done").iterdir()] == ["b.tif"]
+    assert run("fill *.heic --mask mask.png -o done") == 1
+    assert "No file matches *.heic" in capsys.readouterr().err
+
+
+def test_the_quality_can_be_chosen():
+    for quality in (30, 90):
+        assert run(f"fill photo.png --mask mask.png -o {quality}.jpg --method telea --quality {quality}") == 0
+    assert Path("30.jpg").stat().st_size < Path("90.jpg").stat().st_size / 2
+    with pytest.raises(SystemExit, match="2"):
+        run("fill photo.png --mask mask.png -o out.jpg --quality 0")
+
+
 def test_two_photos_are_not_saved_under_one_name(capsys):
     save_photo(Photo(255 - photo()), "a.png")
     assert run("fill scans/a.png a.png --mask mask.png -o done --overwrite") == 1

@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QApplication, QDoubleSpinBox
 from app.samples import SAMPLES
 from inpaint_core import Photo, inpaint, load_photo, save_photo
 from inpaint_core.base.arrays import convert
-from inpaint_core.files.colour import for_display, profile_for_codes
+from inpaint_core.files.colour import for_display
 from inpaint_core.files.masks import save_mask
 from inpaint_core.files.photo import Metadata
+from inpaint_core.files.profiles import profile_for_codes
 from tests.app.user import LEFT, PLAIN, pause, until
 from tests.scenes import box_mask, photo
 

@@ -1,114 +1,113 @@
-"""HEIC and AVIF, which share a container. Pillow alone would read their 10 and 12 bits as 8."""
+"""Reading HEIC and AVIF. Pillow alone would read their 10 and 12 bits as 8."""
 
 import io
-import re
 import struct
 from dataclasses import replace
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
-import cv2
 import imagecodecs
 import numpy as np
-import pillow_heif
-from PIL import AvifImagePlugin, Image
+from PIL import AvifImagePlugin
 
 from inpaint_core.base.arrays import Array, stretched
-from inpaint_core.files.colour import profile_for_codes
-from inpaint_core.files.formats.common import Stored, metadata_of, pillow_options, read_with_pillow
-from inpaint_core.files.photo import Metadata, Photo, check_size, further
+from inpaint_core.files import leftovers
+from inpaint_core.files.colour import unpremultiplied
+from inpaint_core.files.formats import heif_items, heif_tags
+from inpaint_core.files.formats.boxes import Box, split
+from inpaint_core.files.formats.common import Stored, depth_of, read_with_pillow
+from inpaint_core.files.formats.heif_items import Container
+from inpaint_core.files.photo import UnsupportedError, check_size
 
-DEEPEST = 12
-_QUALITY = 95
-
-
-def _description(file: BinaryIO) -> bytes:
-    """The top-level `meta` box, after checking every picture size in it."""
-    start, end, meta = 0, file.seek(0, io.SEEK_END), b""
-    while start + 8 <= end:
-        file.seek(start)
-        length, name = struct.unpack(">I4s", file.read(8))
-        length = int.from_bytes(file.read(8)) if length == 1 else length or end - start
-        if name == b"meta":
-            meta = file.read(min(length, 16 << 20))
-            for size in re.finditer(rb"\0\0\0\x14ispe\0{4}(.{8})", meta, re.DOTALL):
-                check_size(*struct.unpack(">II", size[1]))
-        if name in (b"meta", b"mdat") and start + length > end:
-            raise EOFError
-        start += max(length, 8)
-    file.seek(0)
-    return meta
+_OF_THE_PICTURE = {b"ftyp", b"meta", b"mdat", b"moov", b"free", b"skip"}
+_FOR_THE_DECODER = {b"ispe", b"pixi", b"av1C", b"colr", b"auxC", b"lsel", b"a1op", b"a1lx"}
 
 
-def _with_profile(metadata: Metadata, meta: bytes) -> Metadata:
-    codes = re.search(rb"colrnclx(.{4})", meta, re.DOTALL)
-    return (
-        metadata
-        if metadata.icc or not codes
-        else replace(metadata, icc=profile_for_codes(*struct.unpack(">HH", codes[1])))
-    )
-
-
-def read_heic(file: BinaryIO) -> Stored:
-    meta = _description(file)
-    heif = pillow_heif.open_heif(file, convert_hdr_to_8bit=False, hdr_to_16bit=False)
-    info = heif.info
-    pixels = stretched(np.array(heif), info["bit_depth"])
-    notes = further(len(heif), "pictures")
-    if info.get("depth_images") or info.get("aux"):
-        notes += ("Its depth or HDR gain map is not kept.",)
-    metadata = Metadata(info.get("icc_profile") or None, info.get("exif"), info.get("xmp"))
-    return Stored(pixels, _with_profile(metadata, meta), notes, turned=True)
-
-
-def read_avif(file: BinaryIO) -> Stored:
-    meta = _description(file)
-    image = AvifImagePlugin.AvifImageFile(file)
-    check_size(*image.size)
-    notes = further(image.n_frames, "frames")
-    flags = match[1][0] if (match := re.search(rb"av1C..(.)", meta, re.DOTALL)) else 0
-    if flags & 0x40:
-        file.seek(0)
-        pixels = stretched(imagecodecs.avif_decode(file.read(), index=0), 12 if flags & 0x20 else 10)
-    else:
-        pixels = read_with_pillow(image).pixels
-    if flags & 0x10 and pixels.ndim == 3 and pixels.shape[2] >= 3:  # monochrome
+def read_heif(file: BinaryIO, side: int | None = None) -> Stored:
+    """With `side`, a HEIC's own thumbnail will do if its longer side is at least that."""
+    data = file.read()
+    boxes, rest = split(data)
+    # An MP4 that follows the picture is made of boxes too, and begins with a second `ftyp`.
+    end = next((index for index, box in enumerate(boxes) if index and box.name == b"ftyp"), len(boxes))
+    names = {box.name for box in boxes[:end]}
+    if b"meta" not in names:
+        return _sequence(data, names)
+    container = heif_items.parsed(data)
+    for item in container.items.values():
+        for size in (box.body for box in item.properties if box.name == b"ispe"):
+            check_size(*struct.unpack_from(">II", size, 4))
+    coding = heif_tags.coding_of(container)
+    pixels = _decoded_heic(data, side) if coding.format == "HEIC" else _decoded_avif(container, coding)
+    if coding.chroma == "400" and pixels.ndim == 3 and pixels.shape[2] >= 3:
         pixels = pixels[..., ::3]
-    return Stored(pixels, _with_profile(metadata_of(image), meta), notes)
+    metadata, notes = heif_tags.metadata_of(container, grey=np.atleast_3d(pixels).shape[2] < 3)
+    trailer = b"".join(bytes(box) for index, box in enumerate(boxes) if index >= end or box.name not in _OF_THE_PICTURE)
+    notes += leftovers.appended(trailer + rest * (rest[4:8] != b"mdat"))
+    notes += ("Its video frames are not kept, only the still picture.",) * (b"moov" in names)
+    orientation = heif_tags.orientation_of(container)
+    bits = depth_of(pixels, coding.bits)
+    return Stored(pixels, metadata, notes, orientation, turned=coding.format == "HEIC", bits=bits)
 
 
-def _narrowed(pixels: Array) -> Array:
-    return np.rint(pixels * np.float32((2**DEEPEST - 1) / 65535)).astype(np.uint16)
+def _sequence(data: bytes, names: set[bytes]) -> Stored:
+    """A file of frames, with no still picture."""
+    if b"mini" in names:
+        raise UnsupportedError("the condensed form of the HEIF container")
+    if b"moov" not in names:
+        raise EOFError
+    if b"av1C" not in data:
+        raise UnsupportedError("a sequence of frames with no still picture")
+    image = AvifImagePlugin.AvifImageFile(io.BytesIO(data))
+    return read_with_pillow(image, leftovers.further(image.n_frames, "frames"))
 
 
-def write_heic(photo: Photo, quality: int | None) -> bytes:
-    pixels, file = photo.pixels, io.BytesIO()
-    mode = ("L", "LA", "RGB", "RGBA")[np.atleast_3d(pixels).shape[2] - 1]
-    if pixels.dtype == np.uint16:
-        pixels, mode = _narrowed(pixels), f"{mode};{DEEPEST}"
-    options = pillow_options(photo.metadata)
-    size = pixels.shape[1::-1]
-    pillow_heif.encode(mode, size, pixels.tobytes(), file, quality=quality or _QUALITY, chroma=444, **options)
-    return file.getvalue()
+def _decoded_heic(data: bytes, side: int | None) -> Array:
+    import pillow_heif
+
+    heif = pillow_heif.open_heif(io.BytesIO(data), convert_hdr_to_8bit=False, hdr_to_16bit=False)
+    picture: Any = heif[heif.primary_index]
+    large_enough = [index for index, size in enumerate(picture.info["thumbnails"]) if side and size >= side]
+    chosen = picture.get_thumbnail(large_enough[0]) if large_enough else picture
+    pixels = stretched(np.array(chosen), chosen.info["bit_depth"])
+    return unpremultiplied(pixels) if picture.premultiplied_alpha and chosen is picture else pixels
 
 
-def write_avif(photo: Photo, quality: int | None) -> bytes:
-    pixels, metadata = photo.pixels, photo.metadata
-    if pixels.dtype == np.uint8:
-        file, sampling = io.BytesIO(), "4:0:0" if pixels.ndim == 2 else "4:4:4"
-        Image.fromarray(pixels).save(
-            file, "AVIF", quality=quality or _QUALITY, subsampling=sampling, speed=8, **pillow_options(metadata)
-        )
-        return file.getvalue()
-    # Of our libraries, only OpenCV writes deep AVIF with metadata.
-    blocks = {
-        cv2.IMAGE_METADATA_EXIF: metadata.exif,
-        cv2.IMAGE_METADATA_XMP: metadata.xmp,
-        cv2.IMAGE_METADATA_ICCP: metadata.icc,
-    }
-    present = {kind: np.frombuffer(block, np.uint8) for kind, block in blocks.items() if block}
-    pixels = _narrowed(pixels if pixels.ndim == 2 else pixels[..., [2, 1, 0, 3][: pixels.shape[2]]])
-    settings = [cv2.IMWRITE_AVIF_DEPTH, DEEPEST, cv2.IMWRITE_AVIF_QUALITY, quality or 100, cv2.IMWRITE_AVIF_SPEED, 9]
-    written, data = cv2.imencodeWithMetadata(".avif", pixels, list(present), list(present.values()), settings)
-    if not written:
-        raise ValueError("the AVIF encoder failed")
-    return data.tobytes()
+def _decoded_avif(container: Container, coding: heif_tags.Coding) -> Array:
+    if container.picture.kind not in (b"av01", b"grid"):
+        raise UnsupportedError(f"a derived picture of the kind {leftovers.printable(container.picture.kind)}")
+    data = heif_items.packed(_bare(container, coding))
+    if coding.bits > 8:
+        pixels = stretched(imagecodecs.avif_decode(data), coding.bits)
+    else:
+        pixels = read_with_pillow(AvifImagePlugin.AvifImageFile(io.BytesIO(data))).pixels
+    for name, body in container.picture.properties:
+        if name == b"clap":
+            pixels = _cropped(pixels, body)
+    return pixels
+
+
+def _bare(container: Container, coding: heif_tags.Coding) -> Container:
+    """Only the picture and its alpha, laid out plainly. libavif refuses much that the standard and browsers allow."""
+    own = container.parts(container.primary)
+    for number, item in container.items.items():
+        if heif_tags.is_alpha(item) and set(item.references.get(b"auxl", ())) & set(own):
+            own += container.parts(number)
+    items = {}
+    for number in own:
+        item = container.items[number]
+        properties = {box: essential for box, essential in item.properties.items() if box.name in _FOR_THE_DECODER}
+        if not any(box.name == b"pixi" for box in properties):
+            properties[Box(b"pixi", bytes(4) + bytes([1, coding.bits]))] = False
+        items[number] = replace(item, properties=properties)
+    return Container(b"avif\0\0\0\0avifmif1miaf", container.primary, items)
+
+
+def _cropped(pixels: Array, aperture: bytes) -> Array:
+    """A clean aperture is a size, and the offset of its centre, as fractions. Viewers ignore one that does not fit."""
+    numbers = struct.unpack(">4IiIiI", aperture) if len(aperture) == 32 else (0,) * 8
+    if not all(numbers[1::2]):
+        return pixels
+    width, height, right, down = (a / b for a, b in zip(numbers[::2], numbers[1::2], strict=True))
+    x = int((pixels.shape[1] - width) / 2 + right)
+    y = int((pixels.shape[0] - height) / 2 + down)
+    cropped = pixels[y : y + round(height), x : x + round(width)]
+    return cropped if min(x, y) >= 0 and cropped.size else pixels

@@ -1,130 +1,143 @@
-"""JPEG. A JPEG saved over a JPEG is encoded as its source was, so that untouched blocks round to the same values."""
+"""Reading JPEG."""
 
 import io
 import struct
-from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, BinaryIO
+from collections import defaultdict
+from typing import BinaryIO
 
-import cv2
+import imagecodecs
 import numpy as np
-from PIL import Image, JpegImagePlugin
+from PIL import JpegImagePlugin
 
-from inpaint_core.base.arrays import Array
-from inpaint_core.files.formats.common import Stored, pillow_options, read_with_pillow
-from inpaint_core.files.photo import CutOffError, Photo
+from inpaint_core.base.arrays import Array, stretched
+from inpaint_core.files import leftovers
+from inpaint_core.files.colour import cmyk_to_srgb
+from inpaint_core.files.formats.common import Stored, depth_of
+from inpaint_core.files.formats.jpeg_segments import APP0, APP1, APP2, APP13, APP14, COMMENT, END, Parts, parts_of
+from inpaint_core.files.photo import CutOffError, Extra, Metadata, UnsupportedError, check_size
+from inpaint_core.files.tags import extended_xmp
+from inpaint_core.files.tags.exif import Exif
+from inpaint_core.files.tags.iptc import decoded
 
-END_MARKER = b"\xff\xd9"
-SEGMENT = 65_000
-_IPTC = 0x0404
-_LEAST_PSNR = 45.0
-# Decoding and encoding again filters subsampled colour by (1, 6, 1) / 8. These taps undo that.
-_UNBLUR = np.array([-0.00714, 0.04163, -0.24264, 1.4163, -0.24264, 0.04163, -0.00714], np.float32)
+PHOTOSHOP = b"Photoshop 3.0\0"
+_JFIF, _EXIF, _ICC = b"JFIF\0", b"Exif\0", b"ICC_PROFILE\0"
+_SIGNATURES = {
+    APP0: (_JFIF, b"JFXX\0", b"AVI1"),
+    APP1: (_EXIF, extended_xmp.MAIN, extended_xmp.EXTENSION),
+    APP2: (_ICC, b"MPF\0", b"urn:iso:std:iso:ts:21496"),  # The last two point into the trailer, which is named.
+    APP13: (PHOTOSHOP,),
+    APP14: (b"Adobe",),
+    COMMENT: (b"",),
+}
+# These hold pictures or vouch for the old pixels, so no copy may carry them.
+_NEVER_KEPT = {
+    b"JP": "Content Credentials or JPEG XT data",
+    b"FPXR": "FlashPix data",
+    b"FLIR": "thermal data",
+    b"AROT": "Apple's HDR curve",
+}
+_MOST_UNKNOWN = 16_000  # More than this may well be a picture in a form that we do not know.
+_HUFFMAN, _LOSSLESS, _JPEG_LS = (0xC0, 0xC1, 0xC2), 0xC3, 0xF7
+_ARITHMETIC = (0xC9, 0xCA)
+_MOST_PIXELS_A_BYTE = 1024  # Huffman coding spends at least a bit on each block.
+_PLACEHOLDER_DPI = (1, 72, 96)
 
 
-def read_jpeg(file: BinaryIO) -> Stored:
-    image = JpegImagePlugin.JpegImageFile(file)
-    appended = "mp" in image.info or b"Container:" in image.info.get("xmp", b"")
-    notes = ("Its further pictures (preview, depth, HDR gain map or motion) are not kept.",) * appended
-    try:
-        stored = read_with_pillow(image, notes)
-    except OSError as error:
-        if "truncated" not in str(error):
-            raise
-        raise CutOffError("it is cut off before its end") from error
-    # Pillow invents 72 dpi where a file states none; EXIF's own figure is read later.
-    dpi = stored.metadata.dpi if image.info.get("jfif_unit") else None
-    return stored._replace(metadata=replace(stored.metadata, dpi=dpi, iptc=image.info.get("photoshop", {}).get(_IPTC)))
+def read_jpeg(file: BinaryIO, side: int | None = None) -> Stored:
+    """With `side`, at the smallest scale of the decoder's that leaves the longer side at least that."""
+    parts = parts_of(file.read())
+    _check(parts)
+    metadata, notes = _metadata(parts)
+    pixels = _decoded(parts, END, side)
+    if not parts.ended:
+        # If the picture is whole, a decoder never gets as far as what comes after it.
+        whole = parts.has_every_scan and np.array_equal(pixels, _decoded(parts, b"\x5a" * 64 + END, side))
+        if not whole and not parts.trailer.rstrip(b"\0").endswith(END):
+            raise CutOffError("it is cut off before its end")
+        if not whole:  # A stray marker in the middle: the decoder may find its feet again.
+            pixels = _decoded(parts, parts.trailer, side)
+            parts = parts._replace(trailer=b"")
+    notes += leftovers.appended(parts.trailer, metadata.xmp or b"")
+    if parts.frame.components == 4:
+        pixels = cmyk_to_srgb(pixels, metadata.icc)
+        notes += (leftovers.CMYK,)
+    return Stored(pixels, metadata, notes, bits=depth_of(pixels, parts.frame.bits))
 
 
-def draft(data: bytes, side: int) -> Stored:
-    """Decoded at the smallest scale that leaves the longer side at least `side`."""
-    image = JpegImagePlugin.JpegImageFile(io.BytesIO(data))
-    image.draft(None, (max(1, side * image.width // max(image.size)), max(1, side * image.height // max(image.size))))
-    return read_with_pillow(image)
+def _check(parts: Parts) -> None:
+    frame = parts.frame
+    check_size(frame.width, frame.height)
+    if frame.process not in (*_HUFFMAN, *_ARITHMETIC, _LOSSLESS, _JPEG_LS):
+        raise UnsupportedError("JPEG's hierarchical or lossless arithmetic coding")
+    if frame.components == 2 or frame.components > 4:
+        raise UnsupportedError(f"{frame.components} colour components")
+    if frame.process in _HUFFMAN and frame.width * frame.height > _MOST_PIXELS_A_BYTE * len(parts.coded):
+        raise EOFError
 
 
-def write_jpeg(photo: Photo, quality: int | None) -> bytes:
-    """`photo.pixels` are turned the way its source stored them, which keeps the block grid."""
-    pixels, options = photo.pixels, _options(photo)
-    source = (
-        JpegImagePlugin.JpegImageFile(io.BytesIO(photo.origin.source + END_MARKER))
-        if photo.origin.format == "JPEG"
-        else None
+def opened(parts: Parts, ending: bytes = END) -> JpegImagePlugin.JpegImageFile | None:
+    """None for the kinds of JPEG that Pillow cannot decode."""
+    usual = parts.frame.process in _HUFFMAN and parts.frame.bits == 8
+    return JpegImagePlugin.JpegImageFile(io.BytesIO(parts.coded + ending)) if usual else None
+
+
+def _decoded(parts: Parts, ending: bytes, side: int | None) -> Array:
+    if image := opened(parts, ending):
+        if side:
+            image.draft(
+                None, (max(1, side * image.width // max(image.size)), max(1, side * image.height // max(image.size)))
+            )
+        return np.array(image)
+    decode = imagecodecs.jpegls_decode if parts.frame.process == _JPEG_LS else imagecodecs.jpeg8_decode
+    pixels = stretched(decode(parts.coded + ending), parts.frame.bits)
+    return ~pixels if parts.frame.components == 4 else pixels  # CMYK is stored inverted.
+
+
+def _metadata(parts: Parts) -> tuple[Metadata, leftovers.Notes]:
+    known: dict[bytes, list[bytes]] = defaultdict(list)
+    unknown: dict[int, list[bytes]] = defaultdict(list)
+    for marker, body in parts.metadata:
+        signature = next((each for each in _SIGNATURES.get(marker, ()) if body.startswith(each)), None)
+        if signature is not None:
+            known[signature].append(body[len(signature) :])
+        elif body.strip(b"\0\xff "):
+            unknown[marker].append(body)
+    extras, lost = _extras(unknown)
+    packet, whole = extended_xmp.joined(known[extended_xmp.MAIN], known[extended_xmp.EXTENSION])
+    exif = b"".join(body[1:] for body in known[_EXIF]) or None  # A long one continues in further segments.
+    comments = "\n".join(filter(None, map(decoded, known[b""])))
+    metadata = Metadata(
+        icc=b"".join(body[2:] for body in sorted(known[_ICC])) or None,
+        exif=exif,
+        xmp=packet,
+        dpi=_dpi(b"".join(known[_JFIF][:1]), exif),
+        text={"Comment": comments} if comments else {},
+        photoshop=b"".join(known[PHOTOSHOP]) or None,
+        extras=extras,
     )
-    if quality or source is None or source.size != pixels.shape[1::-1] or photo.origin.corner != (0, 0):
-        return _encoded(Image.fromarray(pixels), quality=quality or 95, subsampling=0, **options)
-    before = read_with_pillow(source).pixels
-    same = np.asarray(np.atleast_3d(before == pixels).all(axis=2)) if before.shape == pixels.shape else None
-    for image, settings in _attempts(pixels, source, same, photo.origin.source):
-        data = _encoded(image, **settings, **options)
-        if (
-            same is None
-            or _psnr(np.asarray(JpegImagePlugin.JpegImageFile(io.BytesIO(data))), pixels, same) > _LEAST_PSNR
-        ):
-            break
-    return data
+    notes = ("Part of its XMP cannot be read, and is not kept.",) * (not whole)
+    return metadata, notes + leftovers.dropped("blocks of metadata", lost)
 
 
-def _attempts(
-    pixels: Array, source: JpegImagePlugin.JpegImageFile, same: Array | None, data: bytes
-) -> Iterator[tuple[Image.Image, dict[str, Any]]]:
-    """The source's own settings, then finer ones for the sources that Pillow cannot imitate."""
-    image, sampling = Image.fromarray(pixels), JpegImagePlugin.get_sampling(source)
-    if source.mode == image.mode and same is not None:
-        tables = [source.quantization[layer[3]] for layer in source.layer]
-        tables = tables[:2] if tables[1:2] == tables[2:] else tables
-        settings = {"qtables": tables, "subsampling": max(0, sampling)}
-        if source.mode == "L":
-            yield image, settings
-        elif source.info.get("adobe_transform") == 0:
-            yield image, {**settings, "keep_rgb": True}
-        else:
-            yield _as_encoded(image, data, same, sampling), settings
-            yield image, settings
-    yield image, {"quality": 97, "subsampling": 0}
-    yield image, {"quality": 100, "subsampling": 0}
+def _extras(unknown: dict[int, list[bytes]]) -> tuple[tuple[Extra, ...], list[str]]:
+    """The segments that a JPEG can carry on, and the names of the others."""
+    extras = []
+    lost = []
+    for marker, bodies in unknown.items():
+        whole = b"".join(bodies)
+        for body in bodies:
+            name = f"the JPEG segment APP{marker - APP0} {leftovers.printable(body)}".strip()
+            barred = [words for start, words in _NEVER_KEPT.items() if body.startswith(start)]
+            if barred or len(whole) > _MOST_UNKNOWN or leftovers.holds_picture(whole):
+                lost += barred or [name]
+            else:
+                extras.append(Extra(("JPEG",), bytes([marker]), body, name))
+    return tuple(extras), lost
 
 
-def _as_encoded(image: Image.Image, data: bytes, same: Array, sampling: int) -> Image.Image:
-    """YCbCr as near as can be to what the source's encoder saw: unchanged pixels skip the trip through RGB."""
-    source = JpegImagePlugin.JpegImageFile(io.BytesIO(data + END_MARKER))
-    source.draft("YCbCr", None)
-    planes = cv2.cvtColor(np.asarray(image), cv2.COLOR_RGB2YCrCb)[..., [0, 2, 1]]
-    np.copyto(planes, np.asarray(source), where=same[..., None])
-    if sampling > 0:
-        height, width = same.shape
-        rows = 2 if sampling == 2 else 1
-        colour: Array = np.pad(planes[..., 1:], ((0, height % rows), (0, width % 2), (0, 0)), "edge").astype(np.float32)
-        colour = cv2.resize(colour, None, fx=0.5, fy=1 / rows, interpolation=cv2.INTER_AREA)
-        colour = cv2.sepFilter2D(
-            colour, -1, _UNBLUR, _UNBLUR if rows == 2 else np.ones(1, np.float32), borderType=cv2.BORDER_REFLECT
-        )
-        planes[..., 1:] = np.rint(colour).clip(0, 255).astype(np.uint8).repeat(2, 1).repeat(rows, 0)[:height, :width]
-    return Image.frombytes("YCbCr", image.size, planes.tobytes())
-
-
-def _psnr(saved: Array, pixels: Array, where: Array) -> float:
-    error = cv2.norm(saved, np.ascontiguousarray(pixels), cv2.NORM_L2SQR, where.view(np.uint8))
-    count = np.count_nonzero(where) * pixels.size / where.size
-    return float(10 * np.log10(255**2 * count / error)) if error else np.inf
-
-
-def _options(photo: Photo) -> dict[str, Any]:
-    metadata = photo.metadata
-    options: dict[str, Any] = dict(pillow_options(metadata))
-    if metadata.dpi and max(metadata.dpi) < 65535:
-        options["dpi"] = metadata.dpi
-    if comment := metadata.text.get("Comment"):
-        options["comment"] = comment.encode(errors="replace")[:SEGMENT]
-    if metadata.iptc and len(metadata.iptc) < SEGMENT:
-        block = b"Photoshop 3.0\0" + b"8BIM" + struct.pack(">HHI", _IPTC, 0, len(metadata.iptc)) + metadata.iptc
-        block += bytes(len(block) % 2)
-        options["extra"] = b"\xff\xed" + struct.pack(">H", len(block) + 2) + block
-    return options
-
-
-def _encoded(image: Image.Image, **options: Any) -> bytes:
-    file = io.BytesIO()
-    image.save(file, "JPEG", **options)
-    return file.getvalue()
+def _dpi(jfif: bytes, exif: bytes | None) -> tuple[float, float] | None:
+    unit, x, y = struct.unpack_from(">BHH", jfif, 2) if len(jfif) >= 7 else (0, 0, 0)
+    scale = {1: 1.0, 2: 2.54}.get(unit)
+    if not scale or (x in _PLACEHOLDER_DPI and Exif(exif).dpi):
+        return None
+    return x * scale, y * scale

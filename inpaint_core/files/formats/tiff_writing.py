@@ -1,49 +1,58 @@
 """Writing TIFF. tifffile compresses the pixels; the directories are ours, since it writes no EXIF."""
 
 import io
-import struct
 
 import numpy as np
 import tifffile
+from PIL import Image
 
 from inpaint_core.base.arrays import Array
-from inpaint_core.files import ifd
-from inpaint_core.files.exif import Exif
+from inpaint_core.files.formats.tiff import ICC, IPTC, PHOTOSHOP, XMP
 from inpaint_core.files.photo import Photo
+from inpaint_core.files.tags import ifd
+from inpaint_core.files.tags.exif import Exif
 
-_XMP, _IPTC, _ICC = 700, 33723, 34675
-_KIND_OF_PAGE, _STRIP_OFFSETS, _STRIP_LENGTHS, _SOFTWARE = 254, 273, 279, 305
+_KIND_OF_PAGE, _PHOTOMETRIC, _STRIP_OFFSETS, _STRIP_LENGTHS, _SOFTWARE = 254, 262, 273, 279, 305
 _MASK_PAGE = 4
+_ZERO_IS_WHITE = 0
+_BYTE, _UNDEFINED = 1, 7
 
 
 def write_tiff(photo: Photo, quality: int | None) -> bytes:
     """Infrared goes where the scanner's program looks for it: a fourth channel for VueScan, otherwise a page."""
-    pixels, infrared, metadata = photo.pixels, photo.infrared, photo.metadata
+    pixels = photo.pixels
+    infrared = photo.infrared
+    metadata = photo.metadata
     exif = Exif(metadata.exif)
     data = exif.start()
     extra = "unassalpha"
     if infrared is not None and _takes_rgbi(exif, pixels, infrared):
-        pixels, extra = np.dstack([pixels, infrared]), "unspecified"
+        pixels = np.dstack([pixels, infrared])
+        extra = "unspecified"
     elif infrared is not None:
-        flag = ifd.Entry(ifd.LONG, struct.pack(exif.order + "I", _MASK_PAGE))
-        ifd.append(data, _add_pixels(data, infrared, extra, exif.order) | {_KIND_OF_PAGE: flag}, exif.order)
-    tags = _add_pixels(data, pixels, extra, exif.order) | exif.tags
-    for tag, kind, value in ((_ICC, 7, metadata.icc), (_XMP, 1, metadata.xmp), (_IPTC, 7, metadata.iptc)):
-        if value:
-            tags[tag] = ifd.Entry(kind, value)
-    ifd.append(data, tags, exif.order)
+        page = _add_strips(data, _deflated(infrared, extra, exif.order), exif.order)
+        ifd.append(data, page | {_KIND_OF_PAGE: ifd.entry(ifd.LONG, [_MASK_PAGE], exif.order)}, exif.order)
+    if photo.origin.bits == 1:
+        tags = _add_strips(data, _as_fax(pixels), exif.order)
+        tags[_PHOTOMETRIC] = ifd.entry(ifd.SHORT, [_ZERO_IS_WHITE], exif.order)
+    else:
+        tags = _add_strips(data, _deflated(pixels, extra, exif.order), exif.order)
+    blocks = {ICC: metadata.icc, XMP: metadata.xmp, IPTC: metadata.iptc, PHOTOSHOP: metadata.photoshop}
+    tags |= {
+        tag: ifd.Entry(_UNDEFINED if tag in (ICC, IPTC) else _BYTE, block) for tag, block in blocks.items() if block
+    }
+    ifd.append(data, tags | exif.tags, exif.order)
     return bytes(data)
 
 
 def _takes_rgbi(exif: Exif, pixels: Array, infrared: Array) -> bool:
-    software = exif.tags.get(_SOFTWARE)
-    from_vuescan = isinstance(software, ifd.Entry) and b"VueScan" in software.value
+    from_vuescan = b"VueScan" in (ifd.value(exif.tags.get(_SOFTWARE)) or b"")
     return from_vuescan and np.atleast_3d(pixels).shape[2] in (1, 3) and pixels.dtype == infrared.dtype
 
 
-def _add_pixels(data: bytearray, pixels: Array, extra: str, order: str) -> ifd.Directory:
-    """Add the strips to `data`, and return the tags that describe them."""
-    file, channels = io.BytesIO(), np.atleast_3d(pixels).shape[2]
+def _deflated(pixels: Array, extra: str, order: str) -> bytes:
+    file = io.BytesIO()
+    channels = np.atleast_3d(pixels).shape[2]
     tifffile.imwrite(
         file,
         pixels,
@@ -57,8 +66,24 @@ def _add_pixels(data: bytearray, pixels: Array, extra: str, order: str) -> ifd.D
         metadata=None,
         software=False,
     )
-    written = file.getvalue()
-    tags = ifd.Reader(written).first_directory()
-    starts, lengths = (map(int, ifd.numbers(tags[tag], order)) for tag in (_STRIP_OFFSETS, _STRIP_LENGTHS))
-    offsets = [ifd.add(data, written[start : start + length]) for start, length in zip(starts, lengths, strict=True)]
-    return tags | {_STRIP_OFFSETS: ifd.Entry(ifd.LONG, struct.pack(f"{order}{len(offsets)}I", *offsets))}
+    return file.getvalue()
+
+
+def _as_fax(pixels: Array) -> bytes:
+    """Group 4, with a set bit for black."""
+    file = io.BytesIO()
+    Image.fromarray(pixels == 0).save(file, "TIFF", compression="group4")
+    return file.getvalue()
+
+
+def _add_strips(data: bytearray, tiff: bytes, order: str) -> ifd.Directory:
+    """Add the pixels of the file `tiff` to `data`, and return the tags that describe them."""
+    reader = ifd.Reader(tiff)
+    tags = reader.first_directory()
+    starts, lengths = (map(int, ifd.numbers(tags[tag], reader.order)) for tag in (_STRIP_OFFSETS, _STRIP_LENGTHS))
+    offsets = [ifd.add(data, tiff[start : start + length]) for start, length in zip(starts, lengths, strict=True)]
+    for tag, entry in tags.items():
+        if isinstance(entry, ifd.Entry) and reader.order != order:
+            swapped = np.frombuffer(entry.value, "u2" if entry.type == ifd.SHORT else "u4").byteswap()
+            tags[tag] = ifd.Entry(entry.type, swapped.tobytes())
+    return tags | {_STRIP_OFFSETS: ifd.entry(ifd.LONG, offsets, order)}

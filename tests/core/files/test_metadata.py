@@ -10,12 +10,12 @@ import pytest
 from PIL import Image, PngImagePlugin
 
 from inpaint_core import InpaintError, Photo, load_photo, save_photo
-from inpaint_core.files import iptc, xmp
-from inpaint_core.files.colour import profile_for_codes
-from inpaint_core.files.exif import Exif
 from inpaint_core.files.loading import decode_photo
 from inpaint_core.files.photo import Metadata
+from inpaint_core.files.profiles import profile_for_codes
 from inpaint_core.files.saving import encode_photo
+from inpaint_core.files.tags import iptc, xmp
+from inpaint_core.files.tags.exif import Exif
 from tests.scenes import mutations, photo
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")

@@ -19,9 +19,10 @@ from PIL import Image, ImageCms, ImageOps
 
 from inpaint_core import InpaintError, Photo, load_photo, save_photo
 from inpaint_core.base.arrays import convert
-from inpaint_core.files.colour import for_display, profile_for_codes
+from inpaint_core.files.colour import for_display
 from inpaint_core.files.loading import decode_photo
 from inpaint_core.files.photo import CutOffError
+from inpaint_core.files.profiles import profile_for_codes
 from inpaint_core.files.saving import losses
 from tests.scenes import noise, photo, psnr
 

@@ -7,8 +7,9 @@ import struct
 from typing import NamedTuple
 
 EXIF, GPS, INTEROP, MAKER_NOTE = 34665, 34853, 40965, 37500
-SHORT, LONG, RATIONAL = 3, 4, 5
-_SIZES = {1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 6: 1, 7: 1, 8: 2, 9: 4, 10: 8, 11: 4, 12: 8, 13: 4, 16: 8, 18: 8, 129: 1}
+ASCII, SHORT, LONG, RATIONAL = 2, 3, 4, 5
+HEADER = 8
+SIZES = {1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 6: 1, 7: 1, 8: 2, 9: 4, 10: 8, 11: 4, 12: 8, 13: 4, 16: 8, 18: 8, 129: 1}
 _MOST_BYTES = 32 << 20
 
 
@@ -23,20 +24,26 @@ Directory = dict[int, "Entry | Directory"]
 
 
 class Reader:
-    """Raises ValueError on a bad header. A damaged entry is passed over."""
+    """Raises ValueError on a bad header. An entry that is damaged, or leads to an unknown directory, is passed over."""
 
     def __init__(self, data: bytes) -> None:
         if data[:4] not in (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+") or len(data) < 16:
             raise ValueError("not a TIFF structure")
         self.order = "<" if data[:2] == b"II" else ">"
-        self._data, self._budget = data, _MOST_BYTES
+        self.passed_over: list[int] = []
+        self._data = data
+        self._budget = _MOST_BYTES
         self._word = 8 if b"+" in data[2:4] else 4
 
     def _number(self, data: bytes) -> int:
         return int.from_bytes(data, "little" if self.order == "<" else "big")
 
     def first_directory(self) -> Directory:
-        return self._directory(self._number(self._data[self._word : 2 * self._word]), (EXIF, GPS))
+        return self.directory_at(self._number(self._data[self._word : 2 * self._word]))
+
+    def directory_at(self, offset: int) -> Directory:
+        self._budget = _MOST_BYTES
+        return self._directory(offset, (EXIF, GPS))
 
     def _directory(self, start: int, children: tuple[int, ...]) -> Directory:
         data, word = self._data, self._word
@@ -46,10 +53,11 @@ class Reader:
             first, min(first + size * min(self._number(data[start:first]), 1000), len(data) - size + 1), size
         ):
             tag, kind, count = struct.unpack_from(self.order + ("HHQ" if word == 8 else "HHI"), data, at)
-            length, offset = count * _SIZES.get(kind, 0), at + 4 + word
+            length, offset = count * SIZES.get(kind, 0), at + 4 + word
             if length > word:
                 offset = self._number(data[offset : offset + word])
             if not 0 < length <= self._budget or offset + length > len(data):
+                self.passed_over += [tag] * (length > 0)
                 continue
             self._budget -= length
             value = data[offset : offset + length]
@@ -57,7 +65,18 @@ class Reader:
                 directory[tag] = self._directory(self._number(value[:8]), (INTEROP,) if tag == EXIF else ())
             elif tag not in (EXIF, GPS, INTEROP) and kind not in (13, 16, 18):
                 directory[tag] = Entry(kind, value, offset)
+            else:
+                self.passed_over.append(tag)
         return directory
+
+
+def entry(kind: int, values: list[int], order: str) -> Entry:
+    """A SHORT, LONG or RATIONAL one. A RATIONAL takes two values for each of its own."""
+    return Entry(kind, struct.pack(f"{order}{len(values)}{'H' if kind == SHORT else 'I'}", *values))
+
+
+def value(entry: "Entry | Directory | None") -> bytes | None:
+    return entry.value if isinstance(entry, Entry) else None
 
 
 def numbers(entry: "Entry | Directory | None", order: str) -> list[float]:
@@ -85,7 +104,7 @@ def _write(data: bytearray, directory: Directory, order: str, following: int = 0
         if len(value) > 4:
             placed = entry.offset and data[entry.offset : entry.offset + len(value)] == value
             value = struct.pack(order + "I", entry.offset if placed else add(data, value))
-        rows.append(struct.pack(order + "HHI4s", tag, entry.type, len(entry.value) // _SIZES[entry.type], value))
+        rows.append(struct.pack(order + "HHI4s", tag, entry.type, len(entry.value) // SIZES[entry.type], value))
     return add(data, struct.pack(order + "H", len(rows)) + b"".join(rows) + struct.pack(order + "I", following))
 
 

@@ -1,7 +1,6 @@
 """Moving the tags that point at a place in the picture, such as faces, when the picture is turned or cut."""
 
 import contextlib
-import struct
 from collections.abc import Iterator
 from typing import NamedTuple
 from xml.dom import minidom
@@ -9,8 +8,8 @@ from xml.dom import minidom
 import numpy as np
 
 from inpaint_core.base.arrays import Array
-from inpaint_core.files import ifd, xmp
-from inpaint_core.files.exif import Exif
+from inpaint_core.files.tags import ifd, xmp
+from inpaint_core.files.tags.exif import Exif
 
 Size = tuple[int, int]
 """Width and height."""
@@ -29,17 +28,18 @@ class Move(NamedTuple):
     old: Size
     new: Size
 
-    def points(self, points: Array, relative: bool) -> Array:
-        """N x 2 points, in pixels or, if `relative`, in shares of the picture's sides."""
-        scaled = points * self.old if relative else points
+    def shares(self, points: Array) -> Array:
+        """N x 2 points in shares of the picture's sides, wherever they land."""
         with np.errstate(all="ignore"):
-            moved = np.column_stack([scaled, np.ones(len(points))]) @ self.matrix.T
-            moved = moved[:, :2] / moved[:, 2:]
-            centre = moved.mean(axis=0)
-        if not ((centre >= 0) & (centre <= self.new)).all():
+            moved = np.column_stack([points * self.old, np.ones(len(points))]) @ self.matrix.T
+            return np.asarray(moved[:, :2] / moved[:, 2:] / self.new)
+
+    def points(self, points: Array, relative: bool) -> Array:
+        """A region's N x 2 corners, in pixels or, if `relative`, in shares of the sides; held inside the picture."""
+        moved = self.shares(points if relative else points / self.old)
+        if not np.isfinite(moved).all() or np.abs(moved.mean(axis=0) - 0.5).max() > 0.5:
             raise CroppedOutError
-        moved = moved.clip(0, self.new)
-        return np.asarray(moved / self.new if relative else moved)
+        return np.asarray(moved.clip(0, 1) * (1 if relative else self.new))
 
     def box(self, x: float, y: float, width: float, height: float, relative: bool) -> list[float]:
         corners = np.array([(x, y), (x + width, y), (x + width, y + height), (x, y + height)])
@@ -71,7 +71,7 @@ def move_subject(exif: Exif, move: Move) -> None:
         if len(values) == 3:
             moved[2] = move.length(values[2], relative=False)
         whole = [min(round(value), 0xFFFF) for value in moved[: len(values)]]
-        exif.details[tag] = ifd.Entry(ifd.SHORT, struct.pack(f"{exif.order}{len(whole)}H", *whole))
+        exif.details[tag] = ifd.entry(ifd.SHORT, whole, exif.order)
 
 
 def moved_regions(packet: bytes | None, move: Move) -> bytes | None:

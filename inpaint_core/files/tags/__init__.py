@@ -1,0 +1,1 @@
+"""One module a kind of metadata. Each works on bytes, whichever file format holds them."""
