@@ -8,6 +8,7 @@ from inpaint_core.files.photo import Photo
 from inpaint_core.files.saving import save_photo
 from inpaint_core.finding.cracks import find_cracks
 from inpaint_core.finding.dust import find_damage
+from inpaint_core.finding.prints import find_prints
 from inpaint_core.methods import METHODS
 from inpaint_core.retouch.stain import lift_stain
 from inpaint_core.retouch.tone import restore_tone
@@ -19,6 +20,7 @@ __all__ = [
     "Step",
     "find_cracks",
     "find_damage",
+    "find_prints",
     "inpaint",
     "lift_stain",
     "load_photo",

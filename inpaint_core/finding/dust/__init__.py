@@ -51,7 +51,7 @@ def dust_pieces(
     count, labels = cv2.connectedComponents(outline.view(np.uint8))
     labels[labels > MOST_PIECES] = 0
     best = np.zeros(min(count, MOST_PIECES + 1), np.float32)
-    np.maximum.at(best, labels[outline], scores[outline])
+    np.maximum.at(best, labels[outline].astype(np.intp), scores[outline])
     confidence = np.interp(best, [least_score(1), least_score(0)], [0, 1])
     return Pieces(labels.astype(np.uint16), confidence.astype(np.float32))
 
