@@ -16,7 +16,7 @@ def has_display() -> bool:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser("lacuna", description="Fill damaged or unwanted parts of a photo.")
-    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a photo or a .lacuna project")
+    parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a photo, a .lacuna project or a folder")
     parser.add_argument("--version", action="version", version=f"lacuna {version()}")
     parser.add_argument(COMPILE_FLAG, action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args(arguments)

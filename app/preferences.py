@@ -16,7 +16,9 @@ class Setting(Generic[Value]):
     """Stored as JSON, which keeps its type on every system. A stored value of another type is ignored."""
 
     def __init__(self, store: QSettings, key: str, default: Value) -> None:
-        self._store, self._key, self._notifier = store, key, _Notifier()
+        self._store = store
+        self._key = key
+        self._notifier = _Notifier()
         self.changed = self._notifier.changed
         try:
             stored = json.loads(str(store.value(key)))
@@ -37,7 +39,9 @@ class Preferences:
         self.geometry = Setting(store, "window/geometry", "")
         self.panel_width = Setting(store, "window/panel_width", 290)
         self.theme = Setting(store, "window/theme", "System")
-        self.all_tools = Setting(store, "window/all_tools", False)
+        self.task = Setting(store, "window/task", "restore")
+        self.mask_colour = Setting(store, "window/mask_colour", "Automatic")
+        self.tone_open = Setting(store, "window/tone_open", False)
         self.parameters_open = Setting(store, "window/parameters_open", False)
         self.overlays = Setting(store, "watch/overlays", True)
         self.pace = Setting(store, "watch/pace", -1)
@@ -46,10 +50,14 @@ class Preferences:
         self.heal = Setting(store, "tools/heal", False)
         self.tolerance = Setting(store, "tools/tolerance", 32)
         self.connected = Setting(store, "tools/connected", True)
+        self.clone_mirror = Setting(store, "tools/clone_mirror", False)
+        self.clone_match = Setting(store, "tools/clone_match", True)
+        self.steps = Setting(store, "shoebox/steps", ["split", "cracks", "dust", "tone"])
         self.method = Setting(store, "fill/method", "auto")
         self.parameters = Setting[dict[str, Any]](store, "fill/parameters", {})
         self.folder = Setting(store, "files/folder", "")
         self.recent = Setting[list[str]](store, "files/recent", [])
+        self.quality = Setting(store, "files/jpeg_quality", 0)
         self.omit_location = Setting(store, "files/omit_location", False)
 
     def flush(self) -> None:

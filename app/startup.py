@@ -13,8 +13,8 @@ from types import TracebackType
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from app.dialogs import show_error
 from app.document.recovery import data_folder
+from app.ui.dialogs import show_error
 from app.window.main_window import MainWindow
 
 _M_ARENA_MAX = -8

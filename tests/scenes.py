@@ -68,3 +68,13 @@ def dusty(height=300, width=380):
     cv2.ellipse(dust, (width - 90, 90), (50, 30), 20, 0, 120, 1)
     cover = cv2.GaussianBlur(dust.astype(np.float32), (0, 0), 0.5)[..., None]
     return clean, (clean + cover * (255 - clean)).astype(np.uint8), dust > 0
+
+
+def scan_of_two():
+    """Two prints on a white lid, the second askew, and the prints."""
+    prints = photo(240, 300) // 4 * 3, np.ascontiguousarray(skimage.data.coffee()[40:340, 150:370]) // 4 * 3
+    scan = np.full((460, 680, 3), 245, np.uint8)
+    scan[50:290, 30:330] = prints[0]
+    warp = cv2.getRotationMatrix2D((110, 150), 6, 1) + np.array([(0, 0, 400), (0, 0, 45)])
+    cv2.warpAffine(prints[1], warp, (680, 460), scan, borderMode=cv2.BORDER_TRANSPARENT)
+    return scan, prints

@@ -1,67 +1,94 @@
 """The editor's view: it draws the document and hands the pointer to the present tool."""
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from collections.abc import Sequence
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPointingDevice, QTabletEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QApplication
 
-from app.canvas.drawing import box_path, outline, polyline, tag
+from app.canvas.document_tiles import DocumentTiles
+from app.canvas.drawing import outline, polyline, tag
+from app.canvas.highlight import Highlight
 from app.canvas.preview import Preview
-from app.canvas.scenery import Scenery
 from app.canvas.tiles import Tiles
+from app.canvas.tool import CanvasTool, Pointer
 from app.canvas.view import PictureView
 from app.canvas.viewport import Viewport
 from app.canvas.wipe import Wipe
 from app.document.document import Document
 from app.jobs.fill_job import FillJob, News
-from app.tools.tool import Pointer, Tool
 from inpaint_core.base.area import Area
 from inpaint_core.base.box import Box
+from inpaint_core.retouch.frame import Frame
 
 _HELD_KEYS = {Qt.Key.Key_Space: "pan", Qt.Key.Key_O: "original", Qt.Key.Key_Backslash: "original"}
 _LEFT = Qt.MouseButton.LeftButton
 
 
 class Canvas(PictureView):
-    def __init__(self, document: Document, scenery: Scenery) -> None:
-        super().__init__(Viewport(document.bounds), scenery.transparent)
+    tool_released = Signal()
+
+    def __init__(self, document: Document, pictures: DocumentTiles) -> None:
+        super().__init__(Viewport(document.bounds, document.frame), pictures.transparent)
         self.setAccessibleName("Photo")
-        self._document, self._scenery = document, scenery
-        self.tool = Tool(document)
+        self._document = document
+        self.pictures = pictures
+        self.tool = CanvasTool()
+        self.subtracting = False
         self.preview: Preview | None = None
+        self.sketch: Tiles | None = None
+        """A tool's picture of the photo, shown in its place during a stroke."""
         self.proposal: Tiles | None = None
         self.wipe: Wipe | None = None
-        self._highlight: Box | None = None
-        self._guides = document.state.guides
-        self.show_overlays = self.show_marks = True
+        self.highlighted: Highlight | None = None
+        self.show_overlays = True
+        self.show_marks = True
+        self._state = document.state
         self._quiet = False
         self._held: set[str] = set()
         self._pointer: Pointer | None = None
-        self._dragging = False
+        self.dragging = False
         document.pixels_changed.connect(self.update_box)
         document.marks_changed.connect(self.update_box)
-        document.state_changed.connect(self._follow_guides)
+        document.state_changed.connect(self._follow_state)
         document.history.about_to_move.connect(self.cancel_tool)
 
-    def set_tool(self, tool: Tool) -> None:
+    def set_tool(self, tool: CanvasTool) -> None:
         self.cancel_tool()
+        scope = self.tool.scope
         self.tool = tool
+        if tool.scope != scope:
+            self.viewport.fitted = self.viewport.photo
+            self._follow_frame()
         self._show_cursor()
 
     def cancel_tool(self) -> bool:
         """Returns whether it had anything in progress."""
-        self._dragging = False
+        self.dragging = False
         self.update()
         return self.tool.cancel()
 
-    def highlight(self, box: Box | None) -> None:
-        if box != self._highlight:
-            self._highlight = box
+    def highlight(self, areas: Sequence[Area]) -> None:
+        if areas or self.highlighted:
+            self.highlighted = Highlight(areas, self._document.bounds) if areas else None
             self.update()
 
-    def _follow_guides(self) -> None:
-        if self._guides != self._document.state.guides:
-            self._guides = self._document.state.guides
+    def _follow_state(self) -> None:
+        old, self._state = self._state, self._document.state
+        if old.frame != self._state.frame:
+            self._follow_frame()
+        if old.tone != self._state.tone:
+            self.pictures.follow_tone()
+        if (old.tone, old.guides) != (self._state.tone, self._state.guides):
             self.update()
+
+    def _follow_frame(self) -> None:
+        frame = self._document.frame
+        if self.tool.scope == "original":
+            frame = replace(Frame.whole(self._document.bounds), turns=frame.turns, mirrored=frame.mirrored)
+        self.viewport.set_frame(frame, surround=self.tool.scope == "around")
+        self.keep_fitted()
 
     def set_split(self, on: bool) -> None:
         self.wipe = Wipe(self) if on else None
@@ -70,8 +97,8 @@ class Canvas(PictureView):
     def watch(self, job: FillJob | None, quietly: bool = False) -> None:
         """A quiet fill, as of a healed stroke, has no overlays."""
         self._update_preview()
-        self._scenery.uncover(Area.nothing())
-        self.preview = Preview(job, self._document.bounds, self._scenery.current, self._scenery.icc) if job else None
+        self.pictures.uncover(Area.nothing())
+        self.preview = Preview(job, self._document.bounds, self.pictures.current) if job else None
         self._quiet = quietly
         if job:
             job.advanced.connect(self._advance)
@@ -83,19 +110,22 @@ class Canvas(PictureView):
     def _advance(self, news: News) -> None:
         if self.preview:
             self.preview.follow(news)
-            self._scenery.uncover(self.preview.area)
+            self.pictures.uncover(self.preview.area)
             self._update_preview()
 
     def paint_picture(self, painter: QPainter, visible: Box) -> None:
         def before() -> None:
-            self.draw_tiles(painter, self._scenery.original, visible)
+            self.draw_tiles(painter, self.pictures.original, visible)
 
         def after() -> None:
-            self.draw_tiles(painter, self.preview.tiles if self.preview else self._scenery.current, visible)
-            if (self.show_marks or self._dragging) and any(self._document.layers.values()):
-                self.draw_tiles(painter, self._scenery.marks, visible)
+            photo = self.sketch or (self.preview.tiles if self.preview else self.pictures.current)
+            self.draw_tiles(painter, photo, visible)
+            if (self.show_marks or self.dragging) and any(self._document.layers.values()):
+                self.draw_tiles(painter, self.pictures.marks, visible)
             if self.proposal and self.show_marks:
                 self.draw_tiles(painter, self.proposal, visible)
+            if self.highlighted:
+                self.draw_tiles(painter, self.highlighted.tiles, visible)
             if self.preview and self.show_overlays and not self._quiet:
                 self.preview.paint_front(painter, self, visible)
 
@@ -113,8 +143,8 @@ class Canvas(PictureView):
         transform = self.to_widget()
         for guide in self._document.state.guides if self.show_marks else ():
             outline(painter, polyline([transform.map(QPointF(x + 0.5, y + 0.5)) for x, y in guide]), "#ffb020", 2)
-        if self._highlight:
-            outline(painter, box_path(transform.mapRect(QRectF(*self._highlight)).adjusted(-4, -4, 4, 4)), "#6cb4ff")
+        if self.highlighted:
+            self.highlighted.paint_boxes(painter, transform)
         if self.preview and self.show_overlays and not self._quiet:
             self.preview.paint_patches(painter, self)
         if self.wipe:
@@ -126,14 +156,15 @@ class Canvas(PictureView):
 
     def _point(self, event: QMouseEvent | QTabletEvent) -> Pointer:
         """Modifiers are read from each event and never remembered, so none can stick."""
-        pen, at = isinstance(event, QTabletEvent), self.to_photo(event.position())
+        at = self.to_photo(event.position())
+        alt = bool(event.modifiers() & Qt.KeyboardModifier.AltModifier)
+        pen_reversed = isinstance(event, QTabletEvent) and event.pointerType() == QPointingDevice.PointerType.Eraser
         pointer = Pointer(
             at=(at.x(), at.y()),
             scale=self.scale,
             visible=self.visible_box(),
             pressure=event.pressure() if isinstance(event, QTabletEvent) and event.buttons() else None,
-            erasing=bool(event.modifiers() & Qt.KeyboardModifier.AltModifier)
-            or (pen and event.pointerType() == QPointingDevice.PointerType.Eraser),
+            erasing=self.subtracting or alt or pen_reversed,
             straight=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier),
         )
         self._move_pointer(pointer)
@@ -141,11 +172,12 @@ class Canvas(PictureView):
 
     def _move_pointer(self, pointer: Pointer | None) -> None:
         for place in filter(None, (self._pointer, pointer)):
-            self.update_box(self.tool.reach(place))
+            reach = self.tool.reach(place)
+            self.update_box(reach) if reach else self.update()
         self._pointer = pointer
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.highlight(None)
+        self.highlight(())
         if self.pans_with(event.button()):
             super().mousePressEvent(event)
         elif event.button() == _LEFT and self.wipe and self.wipe.is_at(event.position()):
@@ -164,7 +196,7 @@ class Canvas(PictureView):
         pointer = self._point(event)
         if self.wipe and self.wipe.dragging:
             self.wipe.move_to(event.position().x())
-        elif self._dragging and not self.panning:
+        elif self.dragging and not self.panning:
             self.tool.drag(pointer)
         self._show_cursor(event.position())
 
@@ -180,7 +212,7 @@ class Canvas(PictureView):
         on_wipe = self.wipe and self.wipe.is_at(event.position())
         if event.type() == QEvent.Type.TabletPress and event.button() == _LEFT and not self._held and not on_wipe:
             self._press(self._point(event))
-        elif not self._dragging:
+        elif not self.dragging:
             event.ignore()  # Qt sends it again as a mouse event.
             return
         elif event.type() == QEvent.Type.TabletMove:
@@ -191,19 +223,21 @@ class Canvas(PictureView):
 
     def _press(self, pointer: Pointer) -> None:
         self._release(pointer)
-        self._dragging = True
+        self.dragging = True
         self.tool.press(pointer)
-        self._update_for_tool(pointer)
+        self._update_hidden_marks()
 
     def _release(self, pointer: Pointer | None) -> None:
-        if self._dragging and pointer:
-            self._dragging = False
+        if self.dragging and pointer:
+            self.dragging = False
             self.tool.release(pointer)
-            self._update_for_tool(pointer)
+            self._update_hidden_marks()
+            self.tool_released.emit()
 
-    def _update_for_tool(self, pointer: Pointer) -> None:
-        """Hidden marks show for the length of a drag."""
-        self.update_box(self.tool.reach(pointer)) if self.show_marks else self.update()
+    def _update_hidden_marks(self) -> None:
+        """They show for the length of a drag."""
+        if not self.show_marks:
+            self.update()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _HELD_KEYS:
@@ -225,7 +259,7 @@ class Canvas(PictureView):
             self.setFocus()
 
     def leaveEvent(self, event: QEvent) -> None:
-        if not self._dragging:
+        if not self.dragging:
             self._move_pointer(None)
 
     def _hold(self, held: set[str]) -> None:
@@ -235,10 +269,10 @@ class Canvas(PictureView):
             self.update()
 
     def _show_cursor(self, at: QPointF | None = None) -> None:
-        shape = Qt.CursorShape.CrossCursor
+        shape = self.tool.cursor(self._pointer) if self._pointer else Qt.CursorShape.CrossCursor
         if self.panning or "pan" in self._held:
             shape = Qt.CursorShape.ClosedHandCursor if self.panning else Qt.CursorShape.OpenHandCursor
-        elif self.wipe and at is not None and self.wipe.is_at(at) and not self._dragging:
+        elif self.wipe and at is not None and self.wipe.is_at(at) and not self.dragging:
             shape = Qt.CursorShape.SplitHCursor
         if shape != self.cursor().shape():
             self.setCursor(shape)

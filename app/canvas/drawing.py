@@ -22,6 +22,12 @@ def box_path(rect: QRectF) -> QPainterPath:
     return path
 
 
+def handle(painter: QPainter, at: QPointF) -> None:
+    painter.setPen(QColor(0, 0, 0, 190))
+    painter.setBrush(QColor("white"))
+    painter.drawEllipse(at, 5, 5)
+
+
 def tag(painter: QPainter, text: str, corner: QPointF, *, leftwards: bool = False) -> None:
     size = painter.fontMetrics().size(0, text)
     rect = QRectF(corner.x() - leftwards * (size.width() + 14), corner.y(), size.width() + 14, size.height() + 6)

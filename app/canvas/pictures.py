@@ -2,27 +2,18 @@
 
 from collections.abc import Callable, Sequence
 
-import cv2
 import numpy as np
 from PySide6.QtGui import QImage
 
+from app.canvas.colours import Colour
 from app.canvas.tiles import Render, reduced
 from inpaint_core.base.arrays import Array, Mask, white_of
 from inpaint_core.base.box import Box
 from inpaint_core.files.colour import for_display
 
-Colour = tuple[int, int, int]
-MASK, SOURCE, AVOID, PROPOSAL = (255, 48, 96), (40, 220, 130), (70, 130, 255), (0, 225, 255)
-LAYER_COLOURS = {"source": SOURCE, "avoid": AVOID, "mask": MASK}
 
-
-def photo_render(read: Callable[[Box], Array], icc: bytes | None) -> Render:
-    def render(box: Box, factor: int) -> Array:
-        pixels = reduced(read(box), factor)
-        shown = cv2.cvtColor(for_display(pixels, icc), cv2.COLOR_RGBA2BGRA)
-        return cv2.cvtColor(shown, cv2.COLOR_RGBA2mRGBA) if pixels.shape[2:] in ((2,), (4,)) else shown
-
-    return render
+def photo_render(read: Callable[[Box], Array]) -> Render:
+    return lambda box, factor: np.atleast_3d(reduced(read(box), factor))
 
 
 def tint_render(tints: Sequence[tuple[Callable[[Box], Mask | None], Colour]], opacity: float = 0.5) -> Render:
@@ -46,6 +37,12 @@ def tint_render(tints: Sequence[tuple[Callable[[Box], Mask | None], Colour]], op
 def to_image(pixels: Array, icc: bytes | None) -> QImage:
     shown = for_display(pixels, icc)
     return QImage(shown.data, shown.shape[1], len(shown), 4 * shown.shape[1], QImage.Format.Format_RGBA8888).copy()
+
+
+def bgra_image(shown: Array) -> QImage:
+    """Of what `Look.show` gives."""
+    height, width = shown.shape[:2]
+    return QImage(shown.data, width, height, 4 * width, QImage.Format.Format_ARGB32_Premultiplied).copy()
 
 
 def from_image(image: QImage) -> Array:

@@ -18,10 +18,10 @@ _MOST_BYTES = 16 << 20
 
 
 class Preview:
-    def __init__(self, job: FillJob, photo: Box, under: Tiles, icc: bytes | None) -> None:
+    def __init__(self, job: FillJob, photo: Box, under: Tiles) -> None:
         self._job, self.area = job, job.request.marks.mask
         self.step: Step | None = None
-        self.tiles = Tiles(photo, photo_render(self._read, icc), base=under, most_bytes=_MOST_BYTES)
+        self.tiles = Tiles(photo, photo_render(self._read), base=under, most_bytes=_MOST_BYTES)
         self._front = Tiles(photo, tint_render([(self._front_in, _FRONT)], 0.9), overlay=True, most_bytes=_MOST_BYTES)
 
     def follow(self, news: News) -> None:

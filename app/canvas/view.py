@@ -26,6 +26,7 @@ from app.canvas.tiles import Tiles
 from app.canvas.viewport import Viewport
 from inpaint_core.base.box import Box
 
+_LARGEST_FIT = 16
 _ARROWS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 
 
@@ -44,7 +45,8 @@ class PictureView(QWidget):
 
     def __init__(self, viewport: Viewport, transparent: bool) -> None:
         super().__init__()
-        self.viewport, self._transparent = viewport, transparent
+        self.viewport = viewport
+        self._transparent = transparent
         self._grabbed: QPointF | None = None
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -57,18 +59,30 @@ class PictureView(QWidget):
         """Widget units for one pixel of the photo."""
         return self.viewport.zoom / self.devicePixelRatioF()
 
+    def from_framed(self) -> QTransform:
+        """To the widget. The picture's corner is put on a screen pixel, which keeps 100 % sharp."""
+        ratio = self.devicePixelRatioF()
+        corner = QRectF(self.rect()).center() - self.viewport.to_framed.map(self.viewport.centre) * self.scale
+        x, y = round(corner.x() * ratio) / ratio, round(corner.y() * ratio) / ratio
+        return QTransform(self.scale, 0, 0, self.scale, x, y)
+
     def to_widget(self) -> QTransform:
-        """The photo's corner is put on a screen pixel, which keeps 100 % sharp."""
-        ratio, corner = self.devicePixelRatioF(), QRectF(self.rect()).center() - self.viewport.centre * self.scale
-        return QTransform(
-            self.scale, 0, 0, self.scale, round(corner.x() * ratio) / ratio, round(corner.y() * ratio) / ratio
-        )
+        """From the original."""
+        return self.viewport.to_framed * self.from_framed()
 
     def to_photo(self, point: QPointF) -> QPointF:
-        return self.to_widget().inverted()[0].map(point)
+        """To the original. Through a slanted frame, a point far outside could land beyond the horizon."""
+        at = self.from_framed().inverted()[0].map(point)
+        if not self.viewport.to_framed.isAffine():
+            extent = self.viewport.extent
+            at = QPointF(
+                min(max(at.x(), extent.left()), extent.right()), min(max(at.y(), extent.top()), extent.bottom())
+            )
+        return self.viewport.to_photo(at)
 
     def visible_box(self, rect: QRectF | None = None) -> Box:
-        shown = self.to_widget().inverted()[0].mapRect(rect or QRectF(self.rect()))
+        framed = self.from_framed().inverted()[0].mapRect(rect or QRectF(self.rect())).intersected(self.viewport.extent)
+        shown = self.viewport.to_framed.inverted()[0].mapRect(framed)
         box = Box.between(
             math.floor(shown.left()), math.floor(shown.top()), math.ceil(shown.right()), math.ceil(shown.bottom())
         )
@@ -78,11 +92,12 @@ class PictureView(QWidget):
         self.update(self.to_widget().mapRect(QRectF(*box)).toAlignedRect().adjusted(-3, -3, 3, 3))
 
     def fit(self, box: Box | None = None) -> None:
-        box, margin = box or self.viewport.photo, 2 * self.fit_margin
-        zoom = (
-            min((self.width() - margin) / box.width, (self.height() - margin) / box.height) * self.devicePixelRatioF()
-        )
-        self.viewport.move(QRectF(*box).center(), min(zoom, 16), fitted=box)
+        box = box or self.viewport.photo
+        part = self.viewport.framed(box)
+        margin = 2 * self.fit_margin
+        scale = min((self.width() - margin) / part.width(), (self.height() - margin) / part.height())
+        zoom = min(scale * self.devicePixelRatioF(), _LARGEST_FIT)
+        self.viewport.move(self.viewport.to_photo(part.center()), zoom, fitted=box)
 
     def zoom_to(self, zoom: float) -> None:
         """About the pointer if it is over the view."""
@@ -90,7 +105,7 @@ class PictureView(QWidget):
         self.viewport.zoom_at(pointer if self.underMouse() else self.viewport.centre, zoom)
 
     def pan_by(self, movement: QPointF) -> None:
-        self.viewport.move(self.viewport.centre - movement / self.scale, self.viewport.zoom)
+        self.viewport.shift(-movement / self.scale)
 
     def pans_with(self, button: Qt.MouseButton) -> bool:
         return button in (Qt.MouseButton.LeftButton, Qt.MouseButton.MiddleButton)
@@ -113,7 +128,7 @@ class PictureView(QWidget):
         with QPainter(self) as painter:
             dark = self.palette().window().color().lightness() < 128
             painter.fillRect(event.rect(), QColor("#1e1e1e" if dark else "#8c8c8c"))
-            photo = self.to_widget().mapRect(QRectF(*self.viewport.photo))
+            photo = self.from_framed().mapRect(self.viewport.extent)
             if self._transparent:
                 painter.fillRect(photo.intersected(QRectF(event.rect())), QBrush(_chequers()))
             painter.save()
@@ -125,12 +140,12 @@ class PictureView(QWidget):
             self.paint_over(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._keep_fitted()
+        self.keep_fitted()
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._keep_fitted()
+        self.keep_fitted()
 
-    def _keep_fitted(self) -> None:
+    def keep_fitted(self) -> None:
         if self.viewport.fitted and self.isVisible():  # A hidden view may share the viewport.
             self.fit(self.viewport.fitted)
 

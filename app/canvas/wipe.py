@@ -35,12 +35,12 @@ class Wipe:
         return key in _NUDGES
 
     def paint_sides(self, painter: QPainter, left: Callable[[], None], right: Callable[[], None]) -> None:
-        view, inverse = self._view, painter.transform().inverted()[0]
-        for paint, start, end in ((left, 0, self._x), (right, self._x, view.width())):
+        transform = painter.transform()
+        for paint, start, end in ((left, 0, self._x), (right, self._x, self._view.width())):
             painter.save()
-            painter.setClipRect(
-                inverse.mapRect(QRectF(start, 0, end - start, view.height())).intersected(painter.clipBoundingRect())
-            )
+            painter.resetTransform()
+            painter.setClipRect(QRectF(start, 0, end - start, self._view.height()), Qt.ClipOperation.IntersectClip)
+            painter.setTransform(transform)
             paint()
             painter.restore()
 

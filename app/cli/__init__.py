@@ -12,6 +12,7 @@ _EXAMPLES = """examples:
   lacuna-cli fill photo.jpg --mask mask.png -o out.png --method exemplar --set patch_size=11
   lacuna-cli fill scans --find-damage -o restored
   lacuna-cli fill scans --mask masks -o restored --format tif
+  lacuna-cli restore scans -o restored --steps split,dust,cracks,tone
   lacuna-cli compare photo.jpg --mask mask.png -o sheet.png --methods auto,exemplar --csv table.csv
   lacuna-cli methods
 """
@@ -33,14 +34,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> int:
     # These take most of a second to import, and Ctrl-C meanwhile should be as quiet as later.
-    from app.cli import compare, fill, methods
+    from app.cli import compare, fill, methods, render, restore, split
     from inpaint_core.base.errors import explained
 
     style = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     parser = argparse.ArgumentParser("lacuna-cli", description="Fill damaged or unwanted parts of photos.", **style)  # type: ignore[arg-type]
     parser.add_argument("--version", action="version", version=f"lacuna-cli {version()}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, module in (("fill", fill), ("compare", compare), ("methods", methods)):
+    for module in (fill, restore, split, render, compare, methods):
+        name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, **style)  # type: ignore[arg-type]
         module.add_arguments(command)
         command.set_defaults(run=module.run)

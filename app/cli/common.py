@@ -13,7 +13,7 @@ from inpaint_core.engine.warmup import is_compiled
 from inpaint_core.files.photo import Photo
 from inpaint_core.files.saving import WRITABLE_SUFFIXES, losses, write_photo
 from inpaint_core.methods import method_named, parameters
-from inpaint_core.project.repair import Recipe
+from inpaint_core.project.recipe import Recipe
 
 
 def add_shared_arguments(parser: argparse.ArgumentParser) -> None:

@@ -21,7 +21,8 @@ from inpaint_core.compare.trial import Trial, save_table, sensible_methods
 from inpaint_core.engine.warmup import exercise
 from inpaint_core.files.masks import load_mask
 from inpaint_core.files.saving import format_for
-from inpaint_core.project.repair import Marks, Recipe
+from inpaint_core.project.marks import Marks
+from inpaint_core.project.recipe import Recipe
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -19,34 +19,39 @@ from app.cli.common import (
 )
 from app.cli.listing import list_photos
 from app.cli.pairing import mask_for, without_masks
-from inpaint_core import Photo, find_damage, load_photo
+from inpaint_core import Photo, load_photo
+from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Mask
 from inpaint_core.base.box import Box
 from inpaint_core.engine.fill import Fill
 from inpaint_core.files.masks import load_mask
 from inpaint_core.files.saving import format_for
-from inpaint_core.finding.dust import least_score
-from inpaint_core.project.repair import Recipe
+from inpaint_core.finding.pieces import least_confidence
+from inpaint_core.project.recipe import Recipe
+from inpaint_core.restore.proposal import propose
 
 _FILLED = "filled"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("photos", nargs="+", type=Path, metavar="PHOTO", help="a photo, several, or a folder")
-    marking = parser.add_mutually_exclusive_group(required=True)
-    marking.add_argument("--mask", type=Path, help="one mask for all, or a folder of masks named like the photos")
-    marking.add_argument("--find-damage", action="store_true", help="find dust, hairs and scratches")
+    parser.add_argument("--mask", type=Path, help="one mask for all, or a folder of masks named like the photos")
+    parser.add_argument("--find-cracks", action="store_true", help="in place of a mask: cracks, creases and tears")
+    parser.add_argument("--find-damage", action="store_true", help="in place of a mask: dust, hairs and scratches")
     parser.add_argument("-o", "--output", required=True, metavar="OUT", help="a file; for several photos, a folder")
     parser.add_argument("--method", default="auto", metavar="NAME", help="see lacuna-cli methods (default: auto)")
     parser.add_argument("--set", action="extend", nargs="+", default=[], metavar="KEY=VALUE", help="a parameter")
-    parser.add_argument("--sensitivity", type=float, default=0.5, help="for --find-damage, 0 to 1 (default: 0.5)")
+    parser.add_argument("--sensitivity", type=float, default=0.5, help="for finding, 0 to 1 (default: 0.5)")
     add_saving_arguments(parser)
     add_shared_arguments(parser)
+    parser.set_defaults(refuse=parser.error)
 
 
 def run(options: argparse.Namespace) -> int:
+    if bool(options.mask) == (options.find_cracks or options.find_damage):
+        options.refuse("give either --mask, or one or both of --find-cracks and --find-damage")
     recipe = recipe_from(options.method, options.set, options.seed)
-    least_score(options.sensitivity)
+    least_confidence(options.sensitivity)
     mention_compiling()
     if not is_batch(options.photos, options.output):
         _fill(Item(options.photos[0], Path(options.output)), recipe, options)
@@ -62,8 +67,8 @@ def _fill(item: Item, recipe: Recipe, options: argparse.Namespace, check: Callab
     """A photo of a batch, which has `check`, shows no bar of its own."""
     format_for(item.output)
     photo = load_photo(item.photo)
-    mask, notices = _mask_for(item, photo, options)
-    fill = Fill(photo.pixels, mask, recipe.method, seed=recipe.seed, params=recipe.parameters)
+    mask, distrust, notices = _mask_for(item, photo, options)
+    fill = Fill(photo.pixels, mask, recipe.method, seed=recipe.seed, distrust=distrust, params=recipe.parameters)
     check_free(item.output, options.overwrite)
     for notice in notices:
         say(f"{item.photo.name}: {notice}")
@@ -77,12 +82,17 @@ def _fill(item: Item, recipe: Recipe, options: argparse.Namespace, check: Callab
     return _FILLED if mask.any() else "saved unchanged"
 
 
-def _mask_for(item: Item, photo: Photo, options: argparse.Namespace) -> tuple[Mask, list[str]]:
+def _mask_for(item: Item, photo: Photo, options: argparse.Namespace) -> tuple[Mask, Area | None, list[str]]:
+    """What to fill, what to distrust, and what to tell the user."""
     notices: list[str] = []
+    distrust = None
     if options.mask is None:
-        mask = find_damage(photo.pixels, options.sensitivity)
+        kinds = ["cracks"] * options.find_cracks + ["dust"] * options.find_damage
+        proposal = propose(photo.pixels, kinds, infrared=photo.infrared, sensitivity=options.sensitivity)
+        mask = proposal.taken().mask(proposal.box)
+        distrust = proposal.passed_over() or None
     else:
         mask, notices = load_mask(mask_for(item.photo, options.mask), photo, invert=options.invert_mask)
     if not mask.any():
         notices.append(f"{'The mask is empty' if options.mask else 'No damage was found'}, so nothing is filled.")
-    return mask, notices
+    return mask, distrust, notices

@@ -7,11 +7,8 @@ from pathlib import Path
 
 from app.cli.common import say
 from inpaint_core import InpaintError
-from inpaint_core.files.atomic import cause_of
 from inpaint_core.files.kinds import is_photo, what_is
-from inpaint_core.files.loading import PHOTO_SUFFIXES
-
-_HOUSEKEEPING = {"thumbs.db", "desktop.ini"}
+from inpaint_core.files.listing import contents, may_be_photo
 
 
 def is_pattern(path: Path) -> bool:
@@ -45,19 +42,6 @@ def list_photos(given: Iterable[Path]) -> list[Path]:
 def say_skipped(kind: str, files: list[Path]) -> None:
     if files:
         say(f"Skipped, as {kind}: {', '.join(file.name for file in files)}")
-
-
-def may_be_photo(path: Path) -> bool:
-    return (path.suffix.lower() in PHOTO_SUFFIXES and path.is_file()) or is_photo(path)
-
-
-def contents(folder: Path) -> list[Path]:
-    """Without the files that Windows keeps for itself."""
-    try:
-        paths = sorted(folder.iterdir())
-    except OSError as error:
-        raise InpaintError(f"Cannot read the folder {folder}: {cause_of(error)}.") from error
-    return [path for path in paths if path.name.lower() not in _HOUSEKEEPING]
 
 
 def _matches(pattern: Path) -> list[Path]:

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from app.cli.listing import contents, may_be_photo, say_skipped
+from app.cli.listing import say_skipped
 from inpaint_core import InpaintError
+from inpaint_core.files.listing import contents, may_be_photo
 
 _ENDINGS = (".mask", "_mask", "-mask")
 

@@ -21,7 +21,8 @@ from inpaint_core.base.errors import explained
 from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.compare.scores import Scores
 from inpaint_core.compare.trial import Trial
-from inpaint_core.project.repair import Attempt, Recipe
+from inpaint_core.project.edits.fill import Attempt
+from inpaint_core.project.recipe import Recipe
 
 HEAT_TOP = 64
 """The error, out of 255, that the hottest colour stands for in every pane."""
@@ -45,6 +46,11 @@ class Contender(QObject):
         self._subject: Subject | None = None
 
     @property
+    def usable(self) -> bool:
+        """Nothing made for practice may reach the document."""
+        return bool(self.attempt and self._subject and not self._subject.spoiled)
+
+    @property
     def busy(self) -> bool:
         return bool(self.job or self._scorer)
 
@@ -54,7 +60,7 @@ class Contender(QObject):
         self.attempt = self.heat = None
         request = Request(lambda: subject.photo.pixels, subject.marks, self.trial.recipe)
         self.job = FillJob(request, self._kernels, self._pace, self._turns)
-        self.preview = Preview(self.job, subject.bounds, subject.tiles, subject.photo.metadata.icc)
+        self.preview = Preview(self.job, subject.bounds, subject.tiles)
         self.job.advanced.connect(self._advance)
         self.job.succeeded.connect(self._succeed)
         self.job.failed.connect(self._fail)

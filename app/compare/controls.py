@@ -7,12 +7,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QSpinBox, QToolButton, QWidget
 
-from app.theme import set_icon
-from app.widgets import action, action_button, configured, row
+from app.ui.theme import set_icon
+from app.ui.widgets import action, action_button, configured, row
 from inpaint_core import METHODS
 from inpaint_core.compare.spoil import DAMAGES
 from inpaint_core.methods.parameters import describe
-from inpaint_core.project.repair import Recipe
+from inpaint_core.project.recipe import Recipe
 
 _DAMAGE_TITLES = {"blocks": "Lost 8 × 8 Blocks", "hole": "A Hole"}
 

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from app.compare.views import DuelView, Shared, Side
-from app.widgets import action, action_button, column, configured, label, row
+from app.ui.widgets import action, action_button, column, configured, label, row
 
 
 class Duel(QWidget):

@@ -13,10 +13,10 @@ from app.compare.contender import Contender
 from app.compare.pane import MethodPane, Pane
 from app.compare.subject import Subject
 from app.compare.views import Shared, Side
-from app.widgets import configured, holder
-from app.window.services import Services
+from app.ui.services import Services
+from app.ui.widgets import configured, holder
 from inpaint_core.compare.trial import Trial
-from inpaint_core.project.repair import Recipe
+from inpaint_core.project.recipe import Recipe
 
 
 class Grid(QScrollArea):
@@ -68,6 +68,9 @@ class Grid(QScrollArea):
     def add(self, recipes: Sequence[Recipe]) -> None:
         """Panes are made one a frame: a dozen at once would stall the window."""
         self.waiting += recipes
+        self._schedule_next()
+
+    def _schedule_next(self) -> None:
         self._adder.start()
         self._arrange()
 
@@ -82,7 +85,7 @@ class Grid(QScrollArea):
         contender.changed.connect(self.changed)
         self.panes.append(pane)
         contender.run(self.subject)
-        self.add([])
+        self._schedule_next()
 
     def remove(self, panes: Sequence[MethodPane]) -> None:
         for pane in list(panes):

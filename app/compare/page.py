@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QImage, QPixmap
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
-from app.canvas.scenery import original_tiles
+from app.canvas.document_tiles import original_tiles
 from app.canvas.view import PictureView, view_handlers
 from app.canvas.viewport import Viewport
 from app.compare.contender import HEAT_RAMP, HEAT_TOP, Contender
@@ -18,19 +18,21 @@ from app.compare.grid import Grid
 from app.compare.results import Results
 from app.compare.subject import Subject
 from app.compare.views import Shared
-from app.dialogs import choose_to_open, show_error, wait_for
 from app.panels.watch_panel import WatchPanel
-from app.widgets import column, holder, label, row
-from app.window.commands import Handlers
-from app.window.editor import Editor
-from app.window.saving import Saving, last_folder
-from app.window.services import Services
+from app.tools.tool import Context
+from app.ui.commands import Handlers
+from app.ui.dialogs import choose_to_open, show_error, wait_for
+from app.ui.places import last_folder
+from app.ui.widgets import column, holder, label, row
 from inpaint_core import METHODS, load_photo
 from inpaint_core.compare.pictures import frame_of
 from inpaint_core.compare.scores import BLUR_WARNING
 from inpaint_core.compare.trial import sensible_methods
 from inpaint_core.files.loading import PHOTO_SUFFIXES
-from inpaint_core.project.repair import Marks, Recipe, composed
+from inpaint_core.project.edits.fill import FillEdit
+from inpaint_core.project.marks import Marks
+from inpaint_core.project.recipe import Recipe
+from inpaint_core.project.render import composed
 
 _CLOSE_UP = 240  # pixels
 
@@ -41,13 +43,20 @@ class ComparePage(QWidget):
     finished = Signal()
     views_changed = Signal()
 
-    def __init__(self, editor: Editor, saving: Saving, services: Services, marks: Marks, index: int | None) -> None:
-        """`index` is the repair that a chosen result replaces, or adds a try to."""
+    def __init__(self, context: Context, marks: Marks, index: int | None) -> None:
+        """`index` is the fill that a chosen result replaces, or adds a try to."""
         super().__init__()
-        self._document, self._saving, self._services, self._index = editor.document, saving, services, index
-        self._own = self._subject_of(editor, marks)
+        self._context = context
+        self._document = context.document
+        self._services = services = context.services
+        self._index = index
+        self._own = self._subject_of(marks)
         self._damage: str | None = None
-        self.shared = Shared(Viewport(self._document.bounds), editor.scenery.transparent, services.preferences.overlays)
+        self.shared = Shared(
+            Viewport(self._document.bounds, self._document.frame),
+            context.canvas.pictures.transparent,
+            services.preferences.overlays,
+        )
         self.grid, self.duel, self.results = Grid(self._own, self.shared, services), Duel(self.shared), Results()
         self.controls = Controls(
             self.finished.emit, WatchPanel(services.pace, services.commands["pause"], services.commands["step"])
@@ -62,17 +71,20 @@ class ComparePage(QWidget):
         if self.grid.subject.marks.mask:
             self.grid.add([Recipe(name) for name in sensible_methods(self.grid.subject.marks)])
 
-    def _subject_of(self, editor: Editor, marks: Marks) -> Subject:
-        document = editor.document
+    def _subject_of(self, marks: Marks) -> Subject:
+        document = self._document
+        current = self._context.canvas.pictures.current
         photo = replace(document.photo, pixels=document.pixels)
         if self._index is None:
-            return Subject(photo, editor.scenery.current, marks)
+            return Subject(photo, current, marks)
 
-        def without_the_repair() -> Subject:
-            before = replace(photo, pixels=composed(document.photo.pixels, document.repairs[: self._index]))
-            return Subject(before, original_tiles(before), marks)
+        def without_the_fill() -> Subject:
+            before = replace(photo, pixels=composed(document.photo.pixels, document.edits[: self._index]))
+            tiles = original_tiles(before)
+            tiles.look = current.look
+            return Subject(before, tiles, marks)
 
-        return wait_for(editor, "Preparing…", without_the_repair)
+        return self._context.wait("Preparing…", without_the_fill)
 
     def _lay_out(self) -> None:
         self._pages = QStackedWidget()
@@ -107,7 +119,7 @@ class ComparePage(QWidget):
         controls.clean_wanted.connect(self._load_clean)
         controls.damage_wanted.connect(self._spoil)
         controls.seed.valueChanged.connect(lambda: self._spoil(self._damage))
-        controls.export_wanted.connect(lambda kind: export(kind, self.grid, self._saving, self._document.path))
+        controls.export_wanted.connect(lambda kind: export(kind, self.grid, self._context))
         controls.heat.toggled.connect(self.shared.show_heat)
         controls.heat.toggled.connect(self._legend.setVisible)
         controls.duel.toggled.connect(self._show_duel)
@@ -176,10 +188,10 @@ class ComparePage(QWidget):
 
     def _use(self, contender: Contender) -> None:
         document, marks, index = self._document, self.grid.subject.marks, self._index
-        if contender.attempt:
+        if contender.attempt and contender.usable:
             self.stop()
-            if index is not None and document.repairs[index].marks is marks:
+            if index is not None and document.edits[index].area is marks.mask:
                 document.add_attempt(index, contender.attempt)
             else:
-                document.add_repair(marks, contender.attempt, index if marks is self._own.marks else None)
+                document.add_fill(FillEdit(marks, (contender.attempt,)), index)
             self.finished.emit()

@@ -10,9 +10,9 @@ from app.compare.contender import Contender
 from app.compare.views import PaneView, Shared, Side
 from app.jobs.fill_job import News
 from app.panels.parameter_form import ParameterForm
-from app.widgets import action, action_button, column, configured, label, row, show_fraction
+from app.ui.widgets import action, action_button, column, configured, label, row, show_fraction
 from inpaint_core.compare.trial import duration
-from inpaint_core.project.repair import Recipe
+from inpaint_core.project.recipe import Recipe
 
 _SETTLE_MS = 350
 
@@ -62,7 +62,7 @@ class MethodPane(Pane):
         self.contender = contender
         self.cancel = action(self, "Cancel This One", contender.cancel, icon="stop")
         self.again = action(self, "Run Again", lambda: self.rerun_wanted.emit(contender.trial.recipe), icon="refresh")
-        self.use = action(self, "Use This One", self.use_wanted.emit, icon="check", tip="Make this result a repair.")
+        self.use = action(self, "Use This One", self.use_wanted.emit, icon="check", tip="Make this result an edit.")
         self.use.setIconText("Use")
         self.tune = action(self, "Parameters", self._show_parameters, icon="tune")
         self.remove = action(self, "Remove", self.removal_wanted.emit, icon="close")
@@ -88,7 +88,7 @@ class MethodPane(Pane):
         for each, shown in (
             (self.cancel, running),
             (self.again, bool(trial.error)),
-            (self.use, bool(self.contender.attempt)),
+            (self.use, self.contender.usable),
         ):
             self._buttons[each].setVisible(shown)
         self.view.update()

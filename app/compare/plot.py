@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app.widgets import configured
+from app.ui.widgets import configured
 from inpaint_core.compare.trial import duration
 
 _ALIGN = Qt.AlignmentFlag

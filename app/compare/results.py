@@ -7,7 +7,7 @@ from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView, QWidget
 
 from app.compare.plot import Plot
-from app.widgets import configured, row
+from app.ui.widgets import configured, row
 from inpaint_core.compare.trial import Trial
 
 _HEADINGS = ("Method", "Seconds", "MSE", "PSNR", "SSIM", "Mask MSE", "Mask PSNR", "Mask SSIM")

@@ -13,7 +13,7 @@ from inpaint_core.base.arrays import Array, white_of
 from inpaint_core.base.box import Box
 from inpaint_core.compare.scores import Truth
 from inpaint_core.compare.spoil import damage_mask
-from inpaint_core.project.repair import Marks
+from inpaint_core.project.marks import Marks
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,7 +38,7 @@ class Subject:
         return replace(self, marks=marks, spoiled=True).with_truth(self.photo.pixels)
 
     def tiles_showing(self, read: Callable[[Box], Array], changed: Box) -> Tiles:
-        tiles = Tiles(self.bounds, photo_render(read, self.photo.metadata.icc), base=self.tiles, most_bytes=16 << 20)
+        tiles = Tiles(self.bounds, photo_render(read), base=self.tiles, most_bytes=16 << 20)
         tiles.invalidate(changed)
         return tiles
 

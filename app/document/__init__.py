@@ -1,1 +1,1 @@
-"""The photo, its marks and its repairs, with undo. No widgets."""
+"""The photos that are open, with their marks, edits, undo and recovery. No widgets."""

@@ -1,7 +1,8 @@
-"""A photo being worked on: the untouched original, a list of repairs over it, and the marks for the next."""
+"""A photo being worked on: the untouched original, its edits, frame and tone, and the marks for the next fill."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import reduce
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -11,67 +12,108 @@ from app.document.layer import Layer
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
-from inpaint_core.project.file import Project
-from inpaint_core.project.repair import LAYERS, Attempt, Guide, Marks, Repair, composed, paste
+from inpaint_core.project.edits.edit import Edit
+from inpaint_core.project.edits.fill import Attempt, FillEdit
+from inpaint_core.project.marks import LAYERS, Guide, Marks
+from inpaint_core.project.project import Project
+from inpaint_core.project.render import composed, paste
+from inpaint_core.retouch.frame import Frame
+from inpaint_core.retouch.tone import Tone
+
+_DISTRUST_REACH = 160  # pixels around a mask, in which suspected damage matters to its fill
 
 
 class Document(QObject):
     """Every change goes through `commit`, and so can be undone.
 
-    A repair keeps its pixels whatever happens to the ones before it: where two overlap, the later one shows.
+    An edit keeps its pixels whatever happens to the ones before it: where two overlap, the later one shows.
     """
 
-    repairs_about_to_change = Signal()
+    edits_about_to_change = Signal()
     pixels_changed = Signal(object)
     marks_changed = Signal(object)
     state_changed = Signal()
 
     def __init__(self, project: Project, path: Path | None = None, pixels: Array | None = None) -> None:
-        """`pixels` spares composing the repairs here, which takes a while on a large photo."""
+        """`pixels` spares composing the edits here, which takes a while on a large photo."""
         super().__init__()
-        self.photo, self.name, self.path = project.photo, project.name, path
+        self.photo = project.photo
+        self.name = project.name
+        self.path = path
         self.save_path: Path | None = None
-        self.bounds = Box.of(self.photo.pixels)
-        self.pixels = composed(self.photo.pixels, project.repairs) if pixels is None else pixels
-        self.state = State(project.repairs, project.marks.guides, project.editing)
+        self.bounds = project.bounds
+        self.pixels = composed(self.photo.pixels, project.edits) if pixels is None else pixels
+        """With the edits, but without frame and tone."""
+        self.state = State(project.edits, project.marks.guides, project.editing, project.frame, project.tone)
         self.layers = {name: Layer(self.bounds) for name in LAYERS}
         for name, layer in self.layers.items():
             layer.toggle(getattr(project.marks, name))
+        self.suspected = Area.nothing()
+        """Damage that was found. No fill learns from the part of it that is still there."""
         self.history = History(self._apply)
         self._sketch: list[tuple[str, Area]] = []
 
     @property
-    def repairs(self) -> tuple[Repair, ...]:
-        return self.state.repairs
+    def edits(self) -> tuple[Edit, ...]:
+        return self.state.edits
+
+    @property
+    def frame(self) -> Frame:
+        return self.state.frame or Frame.whole(self.bounds)
+
+    @property
+    def tone(self) -> Tone:
+        return self.state.tone
 
     def marks(self, mask: Area | None = None) -> Marks:
         """What is painted now, with another mask if one is given."""
-        source, avoid = self.layers["source"].area(), self.layers["avoid"].area()
-        return Marks(self.layers["mask"].area() if mask is None else mask, source, avoid, self.state.guides)
+        mask = self.layers["mask"].area() if mask is None else mask
+        return Marks(mask, self.layers["source"].area(), self.layers["avoid"].area(), self.state.guides)
+
+    def marks_to_fill(self, mask: Area | None = None) -> Marks:
+        """Like `marks`, with the suspected damage nearby."""
+        marks = self.marks(mask)
+        box = marks.mask.box.grown(_DISTRUST_REACH).intersection(self.suspected.box)
+        if not marks.mask or not box.area:
+            return marks
+        earlier = self.edits[: self.state.editing if mask is None else None]
+        left = self.suspected.mask(box)
+        for area in (marks.mask, *(edit.area for edit in earlier if edit.visible)):
+            shared = area.box.intersection(box)
+            if shared.area:
+                left[shared.relative_to(box).slices] &= ~area.mask(shared)
+        return replace(marks, distrust=Area.of(left, box.x, box.y))
 
     def project(self) -> Project:
         """A snapshot that another thread may use."""
-        return Project(self.photo, self.name, self.marks(), self.repairs, self.state.editing)
+        state = self.state
+        return Project(self.photo, self.name, self.marks(), state.edits, state.editing, state.frame, state.tone)
+
+    def fill_at(self, index: int | None) -> FillEdit | None:
+        edit = None if index is None else self.edits[index]
+        return edit if isinstance(edit, FillEdit) else None
 
     def image_under(self, index: int | None, marks: Marks) -> Callable[[], Array]:
-        """The picture that a fill starts from, for a worker to call: before repair `index`, or as it is now."""
-        pixels, original, earlier = self.pixels, self.photo.pixels, self.repairs[:index]
-        # What lies under a mask has no effect, so the last repair need not be taken off to be filled again.
-        if index is None or (index == len(self.repairs) - 1 and self.repairs[index].marks is marks):
+        """The picture that a fill starts from, for a worker to call: before edit `index`, or as it is now."""
+        pixels = self.pixels
+        # What lies under a mask has no effect, so the last edit need not be taken off to be filled again.
+        if index is None or (index == len(self.edits) - 1 and self.edits[index].area is marks.mask):
             return lambda: pixels
+        original = self.photo.pixels
+        earlier = self.edits[:index]
         return lambda: composed(original, earlier)
 
     def commit(
         self, label: str, toggles: Toggles = (), state: State | None = None, joining: Change | None = None
     ) -> Change | None:
-        """Make one undoable change."""
-        toggles, state = tuple(toggle for toggle in toggles if toggle[1]), state or self.state
+        """Make one undoable change. If `joining` is still the last one, the two become one."""
+        toggles = tuple(toggle for toggle in toggles if toggle[1])
+        state = state or self.state
         if not toggles and state == self.state:
             return None
         change = Change(label, toggles, self.state, state)
         self._apply(toggles, state)
-        self.history.push(change, joining)
-        return change
+        return self.history.push(change, joining)
 
     def sketch(self, layer: str, area: Area) -> None:
         """Flip pixels at once, as part of a drag that ends in `commit_sketch` or `drop_sketch`."""
@@ -79,12 +121,9 @@ class Document(QObject):
         self._toggle(layer, area)
 
     def commit_sketch(self, label: str) -> Change | None:
-        toggles, self._sketch = tuple(self._sketch), []
-        if not toggles:
-            return None
-        change = Change(label, toggles, self.state, self.state)
-        self.history.push(change)
-        return change
+        toggles = tuple(self._sketch)
+        self._sketch = []
+        return self.history.push(Change(label, toggles, self.state, self.state)) if toggles else None
 
     def drop_sketch(self) -> None:
         while self._sketch:
@@ -98,22 +137,27 @@ class Document(QObject):
         for layer, area in toggles:
             self._toggle(layer, area)
         old = self.state
-        if state.repairs != old.repairs:
-            self.repairs_about_to_change.emit()
+        if state.edits != old.edits:
+            self.edits_about_to_change.emit()
         self.state = state
-        changed = set(old.repairs) ^ set(state.repairs)
-        # A repair added on top needs only pasting. Otherwise the original goes back, and the rest on it in order.
-        on_top = state.repairs[:-1] == old.repairs
-        for repair in () if on_top else changed:
-            points = repair.marks.mask.points()
-            self.pixels[points] = self.photo.pixels[points]
-        for box in {repair.box for repair in changed}:
-            for repair in changed if on_top else state.repairs:
-                if repair.visible:
-                    paste(repair.marks.mask, repair.attempt.values, self.pixels[box.slices], box.x, box.y)
-            self.pixels_changed.emit(box)
+        if state.edits != old.edits:
+            self._recompose(old.edits)
         if state != old:
             self.state_changed.emit()
+
+    def _recompose(self, old: tuple[Edit, ...]) -> None:
+        changed = set(old) ^ set(self.edits)
+        box = reduce(Box.union, (edit.box for edit in changed))
+        # Edits added on top need only pasting. Otherwise the original goes back, and the rest on it in order.
+        on_top = self.edits[: len(old)] == old
+        for edit in () if on_top else changed:
+            points = edit.area.points()
+            self.pixels[points] = self.photo.pixels[points]
+        for edit in self.edits[len(old) if on_top else 0 :]:
+            if edit.visible:
+                paste(edit, self.pixels[box.slices], box.x, box.y)
+        for part in {edit.box for edit in changed}:
+            self.pixels_changed.emit(part)
 
     def mark(self, label: str, area: Area, value: bool = True, layer: str = "mask") -> Change | None:
         """Add an area to a layer, or take it away."""
@@ -126,53 +170,65 @@ class Document(QObject):
         self.commit(label, state=self.state._replace(guides=tuple(guides)))
 
     def clear_marks(self) -> None:
-        self.commit("Clear Mask", _toggles_of(self.marks()), State(self.repairs))
+        self.commit("Clear Mask", _toggles_of(self.marks()), self.state._replace(guides=(), editing=None))
 
-    def add_repair(self, marks: Marks, attempt: Attempt, replacing: int | None = None) -> None:
-        """Turn marks into a repair. Anything painted since they were taken stays."""
-        repairs, new = list(self.repairs), Repair(marks, (attempt,))
-        repairs[slice(len(repairs), None) if replacing is None else slice(replacing, replacing + 1)] = [new]
-        used = tuple((name, self.layers[name].differing(area, False)) for name, area in _toggles_of(marks))
-        self.commit("Fill", used, State(tuple(repairs), tuple(g for g in self.state.guides if g not in marks.guides)))
+    def set_frame(self, label: str, frame: Frame | None, joining: Change | None = None) -> Change | None:
+        frame = None if frame == Frame.whole(self.bounds) else frame
+        return self.commit(label, state=self.state._replace(frame=frame), joining=joining)
 
-    def add_heal(self, marks: Marks, attempt: Attempt, stroke: Change | None) -> None:
-        """Like `add_repair`, but sources and guides stay for the next stroke."""
-        used = (("mask", self.layers["mask"].differing(marks.mask, False)),)
-        state = self.state._replace(repairs=(*self.repairs, Repair(marks, (attempt,))))
-        self.commit("Heal", used, state, stroke)
+    def set_tone(self, label: str, tone: Tone, joining: Change | None = None) -> Change | None:
+        return self.commit(label, state=self.state._replace(tone=tone), joining=joining)
+
+    def adopt(self, label: str, edits: Sequence[Edit], frame: Frame | None, tone: Tone) -> None:
+        """Take further edits, a frame and a tone as one step."""
+        self.commit(label, state=self.state._replace(edits=(*self.edits, *edits), frame=frame, tone=tone))
+
+    def add_fill(self, fill: FillEdit, replacing: int | None = None) -> None:
+        """Its marks leave the layers. Anything painted since they were taken stays."""
+        edits = list(self.edits)
+        if replacing is None:
+            edits.append(fill)
+        else:
+            edits[replacing] = fill
+        used = tuple((name, self.layers[name].differing(area, False)) for name, area in _toggles_of(fill.marks))
+        guides = tuple(guide for guide in self.state.guides if guide not in fill.marks.guides)
+        self.commit(fill.title, used, self.state._replace(edits=tuple(edits), guides=guides, editing=None))
+
+    def add_stroke(self, edit: Edit, painting: Change | None = None) -> None:
+        """Its area leaves the mask, in one step with its `painting`. Sources and guides stay for the next stroke."""
+        used = (("mask", self.layers["mask"].differing(edit.area, False)),)
+        self.commit(edit.title, used, self.state._replace(edits=(*self.edits, edit)), painting)
 
     def add_attempt(self, index: int, attempt: Attempt) -> None:
-        attempts = (*self.repairs[index].attempts, attempt)
-        self._swap(
-            "Fill Again",
-            index,
-            replace(self.repairs[index], attempts=attempts, current=len(attempts) - 1, visible=True),
-        )
+        if fill := self.fill_at(index):
+            attempts = (*fill.attempts, attempt)
+            self._swap("Fill Again", {index: replace(fill, attempts=attempts, current=len(attempts) - 1, visible=True)})
 
     def choose_attempt(self, index: int, current: int) -> None:
-        self._swap("Choose Try", index, replace(self.repairs[index], current=current))
+        if fill := self.fill_at(index):
+            self._swap("Choose Try", {index: replace(fill, current=current)})
 
-    def set_visible(self, index: int, visible: bool) -> None:
-        self._swap("Show Repair" if visible else "Hide Repair", index, replace(self.repairs[index], visible=visible))
+    def set_visible(self, indices: range, visible: bool) -> None:
+        changed = {index: replace(self.edits[index], visible=visible) for index in indices}
+        self._swap("Show Edit" if visible else "Hide Edit", changed)
 
-    def _swap(self, label: str, index: int, repair: Repair) -> None:
-        self.commit(
-            label, state=self.state._replace(repairs=(*self.repairs[:index], repair, *self.repairs[index + 1 :]))
-        )
+    def _swap(self, label: str, changed: dict[int, Edit]) -> None:
+        edits = tuple(changed.get(index, edit) for index, edit in enumerate(self.edits))
+        self.commit(label, state=self.state._replace(edits=edits))
 
-    def delete_repair(self, index: int) -> None:
+    def delete_edits(self, indices: range) -> None:
         editing = self.state.editing
-        editing = None if editing is None or editing == index else editing - (editing > index)
-        self.commit(
-            "Delete Repair", state=State(self.repairs[:index] + self.repairs[index + 1 :], self.state.guides, editing)
-        )
+        if editing is not None and editing >= indices.start:
+            editing = None if editing in indices else editing - len(indices)
+        edits = self.edits[: indices.start] + self.edits[indices.stop :]
+        self.commit("Delete Edit", state=self.state._replace(edits=edits, editing=editing))
 
-    def edit_repair(self, index: int) -> None:
-        """Bring a repair's marks back in place of the present ones. The next fill replaces the repair."""
-        marks = self.repairs[index].marks
-        self.commit(
-            "Edit Repair", _toggles_of(self.marks()) + _toggles_of(marks), State(self.repairs, marks.guides, index)
-        )
+    def reopen_fill(self, index: int) -> None:
+        """Bring a fill's marks back in place of the present ones. The next fill replaces it."""
+        if fill := self.fill_at(index):
+            self.suspected = Area.union([self.suspected, fill.marks.distrust])
+            toggles = _toggles_of(self.marks()) + _toggles_of(fill.marks)
+            self.commit("Change Mask", toggles, self.state._replace(guides=fill.marks.guides, editing=index))
 
 
 def _toggles_of(marks: Marks) -> Toggles:

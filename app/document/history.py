@@ -8,9 +8,14 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from inpaint_core.base.area import Area
-from inpaint_core.project.repair import LAYERS, Guide, Repair
+from inpaint_core.project.edits.edit import Edit
+from inpaint_core.project.marks import Guide
+from inpaint_core.retouch.frame import Frame
+from inpaint_core.retouch.tone import Tone
 
 MOST_BYTES = 128 << 20
+_POINTER_BYTES = 8
+_AREA_OVERHEAD = 400  # bytes
 Toggles = tuple[tuple[str, Area], ...]
 """Pixels that flip on a named layer. Flipping them again undoes it."""
 
@@ -18,10 +23,12 @@ Toggles = tuple[tuple[str, Area], ...]
 class State(NamedTuple):
     """All of a document that is not a layer of marks."""
 
-    repairs: tuple[Repair, ...] = ()
+    edits: tuple[Edit, ...] = ()
     guides: tuple[Guide, ...] = ()
     editing: int | None = None
-    """The repair that the next fill replaces."""
+    """The fill that the next one replaces."""
+    frame: Frame | None = None
+    tone: Tone = Tone()
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +41,11 @@ class Change:
     @cached_property
     def size(self) -> int:
         """About the memory that it alone keeps alive."""
-        gone = set(self.before.repairs).difference(self.after.repairs)
-        kept = {attempt for repair in self.after.repairs for attempt in repair.attempts} if gone else set()
-        pixels = sum(attempt.values.nbytes for repair in gone for attempt in repair.attempts if attempt not in kept)
-        masks = sum(getattr(repair.marks, layer).bits.nbytes for repair in gone for layer in LAYERS)
-        return pixels + masks + 8 * len(self.after.repairs) + sum(area.bits.nbytes + 400 for _, area in self.toggles)
+        gone = set(self.before.edits).difference(self.after.edits)
+        kept = {id(array) for edit in self.after.edits for array in edit.arrays} if gone else set()
+        pixels = sum(array.nbytes for edit in gone for array in edit.arrays if id(array) not in kept)
+        flips = sum(area.bits.nbytes + _AREA_OVERHEAD for _, area in self.toggles)
+        return pixels + flips + _POINTER_BYTES * len(self.after.edits)
 
 
 class History(QObject):
@@ -47,7 +54,8 @@ class History(QObject):
 
     def __init__(self, apply: Callable[[Toggles, State], None], most_bytes: int = MOST_BYTES) -> None:
         super().__init__()
-        self._apply, self.most_bytes = apply, most_bytes
+        self._apply = apply
+        self.most_bytes = most_bytes
         self._done: list[Change] = []
         self._undone: list[Change] = []
         self._start: object = object()
@@ -74,7 +82,7 @@ class History(QObject):
     def redo_label(self) -> str | None:
         return self._undone[-1].label if self._undone else None
 
-    def push(self, change: Change, joining: Change | None = None) -> None:
+    def push(self, change: Change, joining: Change | None = None) -> Change:
         """Record a change that has been made. If `joining` is still the last one, the two become one step."""
         if joining is self.position and joining:
             change = replace(change, toggles=self._done.pop().toggles + change.toggles, before=joining.before)
@@ -87,6 +95,7 @@ class History(QObject):
             self._start = object()
             self._saved = self._start if self._saved is oldest else self._saved
         self.changed.emit()
+        return change
 
     def undo(self) -> None:
         self._move(self._done, self._undone)

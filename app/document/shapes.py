@@ -11,8 +11,8 @@ from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
 from inpaint_core.files.colour import for_display
+from inpaint_core.retouch.frame import Point
 
-Point = tuple[float, float]
 _GRABCUT_SIDE = 480
 
 
@@ -53,16 +53,11 @@ def rectangle(box: Box) -> Area:
     return Area.of(np.ones((box.height, box.width), bool), box.x, box.y)
 
 
-def grown(area: Area, pixels: int, photo: Box) -> Area:
-    """Shrunk, if `pixels` is negative."""
-    if not area:
-        return area
-    box = area.box.grown(abs(pixels)).intersection(photo)
-    ys, xs = np.ogrid[-abs(pixels) : abs(pixels) + 1, -abs(pixels) : abs(pixels) + 1]
-    disc = (xs * xs + ys * ys <= pixels * pixels + abs(pixels)).view(np.uint8)
-    return Area.of(
-        (cv2.dilate if pixels > 0 else cv2.erode)(area.mask(box).view(np.uint8), disc).view(bool), box.x, box.y
-    )
+def quadrilateral(corners: Sequence[Point], photo: Box) -> Area:
+    """The pixels whose centres are inside a convex outline."""
+    points = np.array(corners)
+    inwards = np.sign(points.mean(axis=0) - points)
+    return polygon([(x, y) for x, y in (points + inwards / 2).tolist()], photo)
 
 
 def similar_colour(pixels: Array, at: tuple[int, int], tolerance: int, within: Box, connected: bool) -> Area:
@@ -73,7 +68,7 @@ def similar_colour(pixels: Array, at: tuple[int, int], tolerance: int, within: B
     alike = cv2.inRange(colours, colour - tolerance, colour + tolerance)
     if connected:
         cv2.floodFill(alike, None, seed, 1, flags=8)
-    return grown(Area.of(alike == (1 if connected else 255), within.x, within.y), 1, Box.of(pixels))
+    return Area.of(alike == (1 if connected else 255), within.x, within.y).grown(1, Box.of(pixels))
 
 
 def cut_out(pixels: Array, outline: Area, hints: Sequence[tuple[Area, bool]]) -> Area:
@@ -99,7 +94,7 @@ def cut_out(pixels: Array, outline: Area, hints: Sequence[tuple[Area, bool]]) ->
         return outline
     found = cv2.resize(found.view(np.uint8) * np.uint8(255), (box.width, box.height)) > 127
     # An object's edge is blended with its ground, and left behind it would be a halo.
-    found = grown(Area.of(found, box.x, box.y), round(2 + 3.5 * shrink), photo).mask(box)
+    found = Area.of(found, box.x, box.y).grown(round(2 + 3.5 * shrink), photo).mask(box)
     for area, is_object in hints:
         found[area.mask(box)] = is_object
     return Area.of(found, box.x, box.y)

@@ -1,58 +1,52 @@
-"""Writing a document's unsaved work to its recovery folder, in the background."""
+"""Writing the present document's work to its folder, in the background."""
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from concurrent.futures import Future
+from dataclasses import replace
+
+from PySide6.QtCore import QObject, QTimer
 
 from app.document.document import Document
-from app.document.recovery import Recovery
-from app.jobs.worker import Worker
-from inpaint_core.base.errors import explained
+from app.document.shoebox import Item, Shoebox
 
 _DELAY_MS = 2000
 
 
 class Autosave(QObject):
-    failed = Signal(str)
-
-    def __init__(self, document: Document, recovery: Recovery | None = None) -> None:
+    def __init__(self, document: Document, shoebox: Shoebox, item: Item) -> None:
         super().__init__()
-        self._document, self._recovery = document, recovery or Recovery()
-        self._worker: Worker | None = None
-        self._complained = False
+        self._document = document
+        self._shoebox = shoebox
+        self._item = item
+        self._stored_version = item.version
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
-        self._timer.timeout.connect(self._write)
-        document.history.changed.connect(self._schedule)
+        self._timer.timeout.connect(self._write_unless_busy)
+        document.history.changed.connect(self.note_change)
 
-    def close(self) -> None:
-        """The user has saved the work or given it up."""
-        self._document.history.changed.disconnect(self._schedule)
-        self._timer.stop()
-        if self._worker:
-            self._worker.cancel()
-            self._worker.wait()
-        self._recovery.discard()
-
-    def _schedule(self) -> None:
+    def note_change(self) -> None:
+        document, item = self._document, self._item
+        item.version += 1
+        about = replace(item.about, unsaved=document.history.modified, saved_as=str(document.save_path or ""))
+        if about != item.about:
+            item.about = about
+            self._shoebox.item_changed.emit(item)
         # A running timer is left alone, or steady work would put the write off for ever.
         if not self._timer.isActive():
             self._timer.start()
 
-    def _write(self) -> None:
-        if self._worker:
-            self._schedule()
-        elif not self._document.history.modified:
-            self._recovery.discard()
-        else:
-            project, path, recovery = self._document.project(), self._document.path, self._recovery
-            self._worker = Worker(lambda _: recovery.write(project, path))
-            self._worker.succeeded.connect(self._written)
-            self._worker.failed.connect(self._not_written)
-            self._worker.begin()
+    def flush(self) -> "Future[None] | None":
+        """Begin to write whatever is not on the disk yet. Returns the write to wait for."""
+        self._timer.stop()
+        last = self._item.writing
+        failed = last and last.done() and last.exception()
+        if failed or self._stored_version != self._item.version:
+            self._stored_version = self._item.version
+            self._shoebox.store(self._item, self._item.about, self._document.project())
+        return self._item.writing
 
-    def _written(self) -> None:
-        self._worker, self._complained = None, False
+    def stop(self) -> None:
+        self._document.history.changed.disconnect(self.note_change)
+        self._timer.stop()
 
-    def _not_written(self, error: Exception) -> None:
-        self._worker = None
-        if not self._complained:
-            self._complained = True
-            self.failed.emit(f"Autosave is not working, so save often. {explained(error)}")
+    def _write_unless_busy(self) -> None:
+        writing = self._item.writing
+        self._timer.start() if writing and not writing.done() else self.flush()

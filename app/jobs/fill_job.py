@@ -15,7 +15,9 @@ from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
 from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.engine.step import Step
-from inpaint_core.project.repair import Attempt, Marks, Recipe
+from inpaint_core.project.edits.fill import Attempt
+from inpaint_core.project.marks import Marks
+from inpaint_core.project.recipe import Recipe
 
 _FRAME_MS = 16
 _CELL = 256  # pixels

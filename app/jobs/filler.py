@@ -1,4 +1,4 @@
-"""Running a document's fills, one at a time, and turning their results into repairs."""
+"""Running a document's fills, one at a time, and turning their results into edits."""
 
 from collections import deque
 from collections.abc import Callable
@@ -15,7 +15,8 @@ from app.jobs.kernels import Kernels
 from app.jobs.pace import Pace
 from inpaint_core.base.area import Area
 from inpaint_core.base.errors import explained
-from inpaint_core.project.repair import Attempt, Recipe
+from inpaint_core.project.edits.fill import Attempt, FillEdit
+from inpaint_core.project.recipe import Recipe
 
 
 class _Order(NamedTuple):
@@ -29,45 +30,58 @@ class Filler(QObject):
 
     started = Signal(object)
     ended = Signal()
-    repaired = Signal(int, float)
+    filled = Signal(object, float)
+    """The attempt, and its seconds."""
     refused = Signal(str)
 
     def __init__(self, document: Document, kernels: Kernels, pace: Pace) -> None:
         super().__init__()
-        self._document, self._kernels, self._pace = document, kernels, pace
+        self._document = document
+        self._kernels = kernels
+        self._pace = pace
         self.job: FillJob | None = None
         self._orders: deque[_Order] = deque()
         self._keeping = False
         document.history.about_to_move.connect(self.cancel)
-        document.repairs_about_to_change.connect(self._repairs_changing)
+        document.edits_about_to_change.connect(self._edits_changing)
 
     @property
     def healing(self) -> bool:
         return bool(self._orders) and self._orders[0].healing
 
-    def fill(self, recipe: Recipe) -> None:
+    def fill(self, recipe: Recipe, purpose: str = "fill") -> None:
         """Fill what is marked."""
-        marks, editing = self._document.marks(), self._document.state.editing
+        document = self._document
+        marks = document.marks_to_fill()
+        editing = document.state.editing
+        replaced = document.fill_at(editing)
+
+        def keep(attempt: Attempt) -> None:
+            document.add_fill(FillEdit(marks, (attempt,), purpose=replaced.purpose if replaced else purpose), editing)
+
         if not marks.mask:
             self.refused.emit("The mask is empty. Paint over what should be filled, then press Fill.")
         elif not self.job:
-            request = Request(self._document.image_under(editing, marks), marks, recipe)
-            self._order(_Order(request, partial(self._document.add_repair, marks, replacing=editing)))
+            self._order(_Order(Request(document.image_under(editing, marks), marks, recipe), keep))
 
     def fill_again(self, index: int, recipe: Recipe) -> None:
-        """Add a try to a repair. A recipe that it has had already gets a new seed."""
-        repair = self._document.repairs[index]
-        if any(attempt.recipe == recipe for attempt in repair.attempts):
-            recipe = replace(recipe, seed=max(attempt.recipe.seed for attempt in repair.attempts) + 1)
-        if not self.job:
-            request = Request(self._document.image_under(index, repair.marks), repair.marks, recipe)
-            self._order(_Order(request, partial(self._document.add_attempt, index)))
+        """Add a try to a fill. A recipe that it has had already gets a new seed."""
+        fill = self._document.fill_at(index)
+        if self.job or not fill:
+            return
+        if any(attempt.recipe == recipe for attempt in fill.attempts):
+            recipe = replace(recipe, seed=max(attempt.recipe.seed for attempt in fill.attempts) + 1)
+        request = Request(self._document.image_under(index, fill.marks), fill.marks, recipe)
+        self._order(_Order(request, partial(self._document.add_attempt, index)))
 
-    def heal(self, area: Area, stroke: Change | None, recipe: Recipe) -> None:
+    def heal(self, area: Area, painting: Change | None, recipe: Recipe) -> None:
         """Fill one stroke at full speed, after those that are waiting."""
-        marks = self._document.marks(area)
-        request = Request(self._document.image_under(None, marks), marks, recipe)
-        self._order(_Order(request, partial(self._document.add_heal, marks, stroke=stroke), healing=True))
+        marks = self._document.marks_to_fill(area)
+
+        def keep(attempt: Attempt) -> None:
+            self._document.add_stroke(FillEdit(marks, (attempt,), purpose="heal"), painting)
+
+        self._order(_Order(Request(self._document.image_under(None, marks), marks, recipe), keep, healing=True))
 
     def cancel(self) -> None:
         """Strokes that were waiting stay on the mask."""
@@ -76,7 +90,7 @@ class Filler(QObject):
             self.job.cancel()
             self._end()
 
-    def _repairs_changing(self) -> None:
+    def _edits_changing(self) -> None:
         if not self._keeping:
             self.cancel()
 
@@ -95,15 +109,14 @@ class Filler(QObject):
 
     def _keep(self, attempt: Attempt) -> None:
         assert self.job
-        seconds, self._keeping = self.job.seconds, True
+        seconds = self.job.seconds
+        self._keeping = True
         try:
             self._orders.popleft().keep(attempt)
         finally:
             self._keeping = False
             self._end()
-        self.repaired.emit(
-            next(i for i, repair in enumerate(self._document.repairs) if repair.attempt is attempt), seconds
-        )
+        self.filled.emit(attempt, seconds)
         self._start_next()
 
     def _fail(self, error: Exception) -> None:

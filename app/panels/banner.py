@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QFrame
 
-from app.widgets import action, action_button, button, configured, label, row
+from app.ui.widgets import action, action_button, button, configured, label, row
 
 
 class Banner(QFrame):

@@ -6,14 +6,12 @@ from PySide6.QtWidgets import QWidget
 
 from app.canvas.pictures import to_image
 from app.jobs.fill_job import News
-from app.widgets import configured
+from app.ui.widgets import configured
 
 _WIDEST, _HEIGHT, _GAP = 88, 62, 4
 
 
 class LevelStrip(QWidget):
-    """It keeps its room while empty, so that the controls below it stay where they are."""
-
     def __init__(self, icc: bytes | None) -> None:
         super().__init__()
         configured(self, accessibleName="Levels", fixedHeight=_HEIGHT + self.fontMetrics().height() + 2)
@@ -22,7 +20,7 @@ class LevelStrip(QWidget):
 
     def clear(self) -> None:
         self.thumbnails = {}
-        self.update()
+        self.hide()
 
     def follow(self, news: News) -> None:
         for level, picture in news.pictures.items():
@@ -30,6 +28,7 @@ class LevelStrip(QWidget):
             self.thumbnails[level] = to_image(picture[::stride, ::stride], self._icc)
         if news.pictures or self._current != news.step.level:
             self._current = news.step.level or 0
+            self.setVisible(bool(self.thumbnails))
             self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:

@@ -6,10 +6,11 @@ from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOpti
 
 from app.panels.parameter_form import ParameterForm
 from app.preferences import Preferences
-from app.widgets import action_button, column, configured, holder, label, row, switch
+from app.ui.widgets import action_button, column, configured, label, row, scroller, switch
 from inpaint_core import METHODS
-from inpaint_core.project.repair import Recipe
+from inpaint_core.project.recipe import Recipe
 
+_TALLEST_FORM = 230  # A longer one scrolls, so that Fill stays in sight.
 _ADVICE = Qt.ItemDataRole.ToolTipRole
 
 
@@ -47,13 +48,13 @@ class MethodPanel(QWidget):
             self.methods.setItemData(index, method.advice, _ADVICE)
         self.methods.view().setMinimumWidth(self.methods.view().sizeHintForColumn(0))
         self.methods.setCurrentIndex(max(0, self.methods.findData(preferences.method.value)))
-        self._advice, self._slot = label(dim=True, wrap=True), column()
+        self._slot = column()
         opener = switch(self, "Parameters", preferences.parameters_open, icon="tune", tip="Show the method's settings")
-        folder = holder(self._slot)
+        folder = self._folder = scroller(self._slot)
         opener.toggled.connect(folder.setVisible)
         self._form: ParameterForm | None = None
         heading = row(label("Method", bold=True), None, action_button(opener, text=True))
-        self.setLayout(column(heading, self.methods, self._advice, folder))
+        self.setLayout(column(heading, self.methods, folder))
         folder.setVisible(opener.isChecked())
         self.methods.currentIndexChanged.connect(self._show_method)
         self._show_method()
@@ -67,7 +68,7 @@ class MethodPanel(QWidget):
 
     def _show_method(self) -> None:
         self._preferences.method.set(self.method)
-        self._advice.setText(METHODS[self.method].advice)
+        self.methods.setToolTip(METHODS[self.method].advice)
         if self._form:
             self._slot.removeWidget(self._form)
             self._form.hide()
@@ -76,6 +77,7 @@ class MethodPanel(QWidget):
         self._form = ParameterForm(self.method, stored if isinstance(stored, dict) else {})
         self._form.changed.connect(self._remember)
         self._slot.addWidget(self._form)
+        self._folder.setFixedHeight(min(self._form.sizeHint().height(), _TALLEST_FORM))
         self.changed.emit()
 
     def _remember(self) -> None:

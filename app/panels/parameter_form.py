@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QWidget
 
-from app.widgets import button, label
+from app.ui.widgets import button, label
 from inpaint_core import METHODS
 from inpaint_core.methods.parameters import Parameter, Value, describe
 

@@ -4,7 +4,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app.jobs.fill_job import News
-from app.widgets import button, column, configured, label, row, show_fraction
+from app.ui.widgets import button, column, configured, label, row, show_fraction
 
 
 class ProgressPanel(QWidget):
@@ -30,7 +30,7 @@ class ProgressPanel(QWidget):
         show_fraction(self.bar, news.step.fraction)
         self.status.setText(news.step.label)
 
-    def rest(self, text: str = "Paint over the damage, then press Fill.") -> None:
+    def rest(self, text: str = "") -> None:
         self._show(False, text)
 
     def _show(self, running: bool, text: str) -> None:

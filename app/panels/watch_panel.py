@@ -5,8 +5,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSlider, QWidget
 
 from app.jobs.pace import RATES, Pace
-from app.theme import set_icon
-from app.widgets import action_button, configured, label, row
+from app.ui.theme import set_icon
+from app.ui.widgets import action_button, configured, label, row
 
 
 class WatchPanel(QWidget):

@@ -8,29 +8,31 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QToolButton,
 
 from app.preferences import Preferences
 from app.samples import SAMPLES, Sample
-from app.widgets import button, column, configured, holder, label, row
+from app.ui.widgets import button, column, configured, holder, label, row
+from inpaint_core.files.kinds import PHOTO_FORMATS
 
 _THUMBNAIL = QSize(220, 150)
 
 
 class Welcome(QWidget):
     open_requested = Signal()
+    folder_requested = Signal()
     path_chosen = Signal(object)
     sample_chosen = Signal(object)
 
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self._preferences = preferences
-        title, formats = (
-            label("Drop a photo here", bold=True),
-            label("JPEG, PNG, TIFF, HEIC, AVIF, WebP, BMP or GIF", dim=True),
-        )
+        title = label("Drop photos or a folder here", bold=True)
+        formats = label(", ".join(PHOTO_FORMATS), dim=True)
         title.setStyleSheet("font-size: 20pt;")
         opener = button("Open a Photo…", self.open_requested.emit, primary=True)
         opener.setMinimumWidth(180)
+        folder = button("Open a Folder…", self.folder_requested.emit)
+        folder.setMinimumSize(opener.minimumWidth(), 36)
         target = configured(QFrame(), objectName="target")
         target.setStyleSheet("#target { border: 2px dashed #8a8d93; border-radius: 14px; }")
-        target.setLayout(column(*(row(None, part, None) for part in (title, formats, opener)), margin=36))
+        target.setLayout(column(*(row(None, part, None) for part in (title, formats, row(opener, folder))), margin=36))
         self.samples = [self._sample_button(sample) for sample in SAMPLES]
         self._recent = configured(QListWidget(), accessibleName="Recent files", maximumHeight=186)
         self._recent.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)

@@ -1,78 +1,109 @@
-"""The brush and the eraser, on any layer of marks."""
-
-from collections.abc import Callable
+"""Round brushes: on any layer of marks, and as the eraser."""
 
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter, QPainterPath, QTransform
 
 from app.canvas.drawing import outline
+from app.canvas.tool import Pointer
 from app.document import shapes
-from app.document.document import Document
 from app.document.history import Change
 from app.document.stroke import Stroke
-from app.preferences import Preferences
-from app.tools.tool import Pointer, Tool
+from app.tools.tool import Context, Tool
 from inpaint_core.base.area import Area
 from inpaint_core.base.box import Box
-from inpaint_core.project.repair import LAYERS
+from inpaint_core.project.marks import LAYERS
+from inpaint_core.retouch.frame import Point
+
+_ERASING_COLOUR = "#9fd4ff"
 
 
-class Brush(Tool):
+class RoundTool(Tool):
+    """Turns a drag into the areas that a round tip passes over."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._last: tuple[Point, float] | None = None
+
+    def radius(self, pointer: Pointer) -> float:
+        pressure = 1 if pointer.pressure is None else pointer.pressure
+        return max(0.5, self.context.preferences.brush_size.value / 2 * pressure)
+
+    def start(self, pointer: Pointer) -> list[Area]:
+        if not pointer.straight:
+            self._last = None
+        return self.sweep(pointer)
+
+    def sweep(self, pointer: Pointer) -> list[Area]:
+        return self._reach_to(pointer.at, self.radius(pointer))
+
+    def finish(self, pointer: Pointer) -> list[Area]:
+        if not self._last or pointer.at == self._last[0]:
+            return []
+        return self._reach_to(pointer.at, self._last[1])  # A lifted pen reports no pressure.
+
+    def _reach_to(self, point: Point, radius: float) -> list[Area]:
+        start, start_radius = self._last or (point, radius)
+        self._last = point, radius
+        return list(shapes.line(start, point, (start_radius, radius), self.document.bounds))
+
+    def reach(self, pointer: Pointer) -> Box | None:
+        return shapes.bounds_of([pointer.at], self.context.preferences.brush_size.value / 2 + 1)
+
+    def paint(self, painter: QPainter, transform: QTransform, pointer: Pointer | None) -> None:
+        if pointer:
+            outline(
+                painter, self.tip(pointer.at, pointer, transform), _ERASING_COLOUR if pointer.erasing else "white", 1
+            )
+
+    def tip(self, at: Point, pointer: Pointer, transform: QTransform) -> QPainterPath:
+        path = QPainterPath()
+        path.addEllipse(QPointF(*at), self.radius(pointer), self.radius(pointer))
+        return transform.map(path)
+
+
+class Brush(RoundTool):
     """With no `layer` it is the eraser, which takes marks off every layer."""
 
-    def __init__(
-        self,
-        document: Document,
-        preferences: Preferences,
-        layer: str | None,
-        heal: Callable[[Area, Change | None], None] | None = None,
-    ) -> None:
-        super().__init__(document)
-        self._preferences, self._layer, self._heal = preferences, layer, heal
-        self._stroke: Stroke | None = None
-        self._last: tuple[shapes.Point, float] | None = None
-
-    def _radius(self, pointer: Pointer) -> float:
-        return max(0.5, self._preferences.brush_size.value / 2 * (1 if pointer.pressure is None else pointer.pressure))
+    def __init__(self, context: Context, layer: str | None = "mask") -> None:
+        super().__init__(context)
+        self._layer = layer
+        self.stroke: Stroke | None = None
 
     def press(self, pointer: Pointer) -> None:
         layers = (self._layer,) if self._layer else LAYERS
-        self._stroke = Stroke(self.document, layers, value=bool(self._layer) and not pointer.erasing)
-        if not pointer.straight:
-            self._last = None
-        self.drag(pointer)
+        self.stroke = Stroke(self.document, layers, value=bool(self._layer) and not pointer.erasing)
+        self.stroke.add(self.start(pointer))
 
     def drag(self, pointer: Pointer) -> None:
-        self._reach_to(pointer.at, self._radius(pointer))
-
-    def _reach_to(self, point: shapes.Point, radius: float) -> None:
-        if self._stroke:
-            start, start_radius = self._last or (point, radius)
-            for piece in shapes.line(start, point, (start_radius, radius), self.document.bounds):
-                self._stroke.add(piece)
-            self._last = point, radius
+        if self.stroke:
+            self.stroke.add(self.sweep(pointer))
 
     def release(self, pointer: Pointer) -> None:
-        if not self._stroke or not self._last:
-            return
-        if pointer.at != self._last[0]:
-            self._reach_to(pointer.at, self._last[1])  # A lifted pen reports no pressure.
-        stroke, self._stroke = self._stroke, None
-        change = stroke.commit("Paint" if stroke.value else "Erase")
-        if self._heal and stroke.value and self._preferences.heal.value and (area := stroke.covered()):
-            self._heal(area, change)
+        if stroke := self.stroke:
+            self.stroke = None
+            stroke.add(self.finish(pointer))
+            self.end(stroke, pointer)
+
+    def end(self, stroke: Stroke, pointer: Pointer) -> None:
+        stroke.commit()
 
     def cancel(self) -> bool:
-        stroke, self._stroke = self._stroke, None
+        stroke, self.stroke = self.stroke, None
         if stroke:
             stroke.take_back()
         return stroke is not None
 
-    def reach(self, pointer: Pointer) -> Box:
-        return shapes.bounds_of([pointer.at], self._preferences.brush_size.value / 2 + 1)
-
     def paint(self, painter: QPainter, transform: QTransform, pointer: Pointer | None) -> None:
-        if pointer:
-            radius, path = self._radius(pointer) * transform.m11(), QPainterPath()
-            path.addEllipse(transform.map(QPointF(*pointer.at)), radius, radius)
-            outline(painter, path, "#9fd4ff" if pointer.erasing or not self._layer else "white", 1)
+        super().paint(painter, transform, pointer if self._layer else pointer and pointer._replace(erasing=True))
+
+
+class HealingBrush(Brush):
+    """It paints the mask, and while Heal is on, mends each stroke as it ends."""
+
+    def end(self, stroke: Stroke, pointer: Pointer) -> None:
+        painting = stroke.commit()
+        if stroke.value and self.context.healing and (area := stroke.covered()):
+            self.mend(area, painting)
+
+    def mend(self, area: Area, painting: Change | None) -> None:
+        self.context.heal(area, painting)

@@ -1,1 +1,1 @@
-"""The main window and the commands in its menus."""
+"""The main window, as an assembly of the other parts."""

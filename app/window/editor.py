@@ -1,159 +1,157 @@
-"""The page on which one document is painted and filled."""
+"""The page on which one document is restored, or has objects removed."""
 
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QRectF, Qt
-from PySide6.QtWidgets import QFrame, QScrollArea, QSplitter, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSplitter
 
 from app.canvas.canvas import Canvas
-from app.canvas.scenery import Scenery
+from app.canvas.colours import mask_colour
+from app.canvas.document_tiles import DocumentTiles
+from app.canvas.tiles import Tiles
 from app.canvas.view import view_handlers
-from app.dialogs import wait_for
-from app.document import shapes
 from app.document.document import Document
-from app.document.history import Change
 from app.jobs.fill_job import FillJob
 from app.jobs.filler import Filler
 from app.panels.banner import Banner
-from app.panels.damage_panel import DamagePanel
+from app.panels.edit_list import EditList
+from app.panels.edit_model import credit
 from app.panels.level_strip import LevelStrip
+from app.panels.mask_commands import MaskCommands
 from app.panels.method_panel import MethodPanel
 from app.panels.progress_panel import ProgressPanel
-from app.panels.repair_list import RepairList
-from app.panels.tool_bar import ToolOptions, resize_brush
+from app.panels.tool_list import ToolActions, ToolList
+from app.panels.tool_options import ToolOptions, resize_brush
 from app.panels.watch_panel import WatchPanel
-from app.tools.toolbox import make_tools
-from app.widgets import column, configured, holder
-from app.window.commands import Handlers
-from app.window.services import Services
-from inpaint_core import METHODS
-from inpaint_core.base.area import Area
+from app.restore.panel import RestorePanel
+from app.tools.hand import Hand
+from app.tools.tool import Context
+from app.ui.commands import Handlers
+from app.ui.services import Services
+from app.ui.widgets import column, holder, rule, scroller
 from inpaint_core.compare.trial import duration
-from inpaint_core.project.repair import Repair
+from inpaint_core.project.edits.fill import Attempt
 
-_GROWTH = 2  # pixels
+_LIST_WIDTH = 190
+_ADVICE = {
+    "restore": "Find Damage, or paint over it and press Fill.",
+    "remove": "Select what should go, and press Fill.",
+}
 
 
 class Editor(QSplitter):
-    def __init__(self, document: Document, scenery: Scenery, services: Services) -> None:
-        super().__init__(childrenCollapsible=False)
-        self.document, self.scenery, self._services = document, scenery, services
-        preferences, commands = services.preferences, services.commands
-        self.canvas, self.banner = Canvas(document, scenery), Banner()
-        self.filler = Filler(document, services.kernels, services.pace)
-        self.strip = LevelStrip(scenery.icc)
-        self.method = MethodPanel(preferences)
-        self.progress = ProgressPanel(commands["fill"], commands["cancel"])
-        self.damage = DamagePanel(document, self.canvas, services.kernels)
-        buttons = [commands[name] for name in ("another", "edit_repair", "hide_repair", "delete_repair")]
-        self.repairs = RepairList(document, buttons, (commands["previous_try"], commands["next_try"]))
-        self._tools = make_tools(document, preferences, partial(wait_for, self), self._heal)
-        self._lay_out(WatchPanel(services.pace, commands["pause"], commands["step"]))
+    changed = Signal()
+    """The set of commands may be different."""
 
-        self.filler.started.connect(self._fill_started)
-        self.filler.ended.connect(self._fill_ended)
-        self.filler.repaired.connect(self._repaired)
-        self.filler.refused.connect(self.banner.say)
-        self.repairs.picked.connect(self._point_at)
-        self.damage.tool_returned.connect(self._take_tool)
-        document.history.changed.connect(self._document_changed)
-        preferences.tool.changed.connect(self._take_tool)
-        preferences.overlays.changed.connect(self._show_overlays)
-        preferences.brush_size.changed.connect(self._show_overlays)
+    def __init__(self, document: Document, original: Tiles, services: Services, tools: ToolActions) -> None:
+        super().__init__(childrenCollapsible=False)
+        self.document = document
+        self._services = services
+        self._tools = tools
+        preferences, commands = services.preferences, services.commands
+        colour = mask_colour(preferences.mask_colour.value, document.photo.pixels)
+        self.canvas = Canvas(document, DocumentTiles(document, original, colour))
+        self.banner = Banner()
+        self.filler = Filler(document, services.kernels, services.pace)
+        self.method = MethodPanel(preferences)
+        self.context = Context(document, self.canvas, self.filler, services, self.method.recipe, self.banner.say)
+        self.hand = Hand(self.context, tools.entries)
+        self.restore = RestorePanel(self.context, self.hand)
+        self.damage = self.restore.damage
+        self.strip = LevelStrip(self.canvas.pictures.icc)
+        self.progress = ProgressPanel(commands["fill"], commands["cancel"])
+        self.edits = EditList(self.context)
+        self._masks = MaskCommands(self.context, self.stop)
+        self._tool_list = ToolList(tools)
+        self.options = ToolOptions(self.context, self.hand)
+        self.watch = WatchPanel(services.pace, commands["pause"], commands["step"])
+        self._lay_out()
+        self._connect()
         for name in ("split", "hide_marks"):
             commands[name].setChecked(False)
-        self._take_tool()
+        self._show_task()
         self._show_overlays()
-        self.repairs.refresh()
-        self._document_changed()
+        self._refresh()
 
-    def _lay_out(self, watch: QWidget) -> None:
+    def _lay_out(self) -> None:
         preferences = self._services.preferences
-        picture = column(ToolOptions(preferences), self.banner, self.canvas)
+        lists = column(self._tool_list, self.edits, None, margin=6, stretch=1)
+        picture = column(self.options, self.banner, self.canvas, self.strip, stretch=2)
         picture.setSpacing(0)
-        picture.setStretch(2, 1)
-        panels = column(self.damage, self.method, self.progress, watch, self.strip, self.repairs, None, margin=10)
-        panels.setSpacing(10)
-        panels.setStretchFactor(self.repairs, 1)
-        side = configured(
-            QScrollArea(), widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus
-        )
-        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        side.setWidget(holder(panels))
-        side.setMinimumWidth(watch.minimumSizeHint().width() + 40)
-        self.addWidget(holder(picture))
-        self.addWidget(side)
-        self.setStretchFactor(0, 1)
-        self.setSizes([1, preferences.panel_width.value])
+        scrolled = scroller(column(self.restore, None, margin=8))
+        # However much of Restore's panel is open, the fill's controls stay in sight.
+        side = holder(column(scrolled, rule(), column(self.method, self.progress, self.watch, margin=8), stretch=0))
+        side.setMinimumWidth(max(self.watch.minimumSizeHint().width(), self.restore.minimumSizeHint().width()) + 32)
+        for part in (holder(lists), holder(picture), side):
+            self.addWidget(part)
+        self.setStretchFactor(1, 1)
+        self.setSizes([_LIST_WIDTH, 1, preferences.panel_width.value])
         self.splitterMoved.connect(lambda: preferences.panel_width.set(side.width()))
 
+    def _connect(self) -> None:
+        preferences = self._services.preferences
+        self.filler.started.connect(self._fill_started)
+        self.filler.ended.connect(self._fill_ended)
+        self.filler.filled.connect(self._filled)
+        self.filler.refused.connect(self.banner.say)
+        self.document.history.changed.connect(self._document_changed)
+        for signal in (self.hand.changed, self.damage.changed, self.edits.selection_changed, self.canvas.tool_released):
+            signal.connect(self._refresh)
+        for signal in (self._tools.picked, preferences.tool.changed):
+            signal.connect(self._take_chosen_tool)
+        preferences.task.changed.connect(self._show_task)
+        preferences.mask_colour.changed.connect(self._show_mask_colour)
+        preferences.overlays.changed.connect(self._show_overlays)
+        preferences.brush_size.changed.connect(self._show_overlays)
+
     def handlers(self) -> Handlers:
-        document, canvas, preferences, commands = self.document, self.canvas, *self._services[:2]
+        preferences, commands = self._services.preferences, self._services.commands
+        restoring = {**self.restore.handlers(), "heal": lambda: preferences.heal.set(not preferences.heal.value)}
         handlers: dict[str, Callable[[], object]] = {
             "fill": self.fill,
             "cancel": self.cancel,
-            "clear": document.clear_marks,
-            "find_damage": self.damage.search,
-            "grow": partial(self._reshape_mask, "Grow Mask", lambda area: shapes.grown(area, _GROWTH, document.bounds)),
-            "shrink": partial(
-                self._reshape_mask, "Shrink Mask", lambda area: shapes.grown(area, -_GROWTH, document.bounds)
-            ),
-            "invert": self.invert_mask,
-            "heal": lambda: preferences.heal.set(not preferences.heal.value),
             "smaller": partial(resize_brush, preferences.brush_size, larger=False),
             "larger": partial(resize_brush, preferences.brush_size, larger=True),
-            "split": lambda: canvas.set_split(commands["split"].isChecked()),
+            "split": lambda: self.canvas.set_split(commands["split"].isChecked()),
             "hide_marks": self._show_overlays,
-            **view_handlers(canvas),
+            **{name: partial(self._in_restore, run) for name, run in restoring.items()},
+            **self._masks.handlers(),
+            **self.edits.handlers(),
+            **view_handlers(self.canvas),
         }
-        if document.history.undo_label or self.filler.job:
+        if self.document.history.undo_label or self.filler.job or self.hand.tool.can_undo:
             handlers["undo"] = self._undo
-        if document.history.redo_label:
-            handlers["redo"] = document.history.redo
-        return handlers | (self._repair_handlers() if document.repairs else {})
-
-    def _repair_handlers(self) -> dict[str, Callable[[], object]]:
-        document = self.document
-
-        def on_selected(act: Callable[[int, Repair], object]) -> Callable[[], object]:
-            return lambda: act(self.selected, document.repairs[self.selected])
-
-        def flip(step: int) -> Callable[[], object]:
-            return on_selected(
-                lambda i, repair: document.choose_attempt(i, (repair.current + step) % len(repair.attempts))
-            )
-
-        return {
-            "another": on_selected(self._try_another),
-            "previous_try": flip(-1),
-            "next_try": flip(1),
-            "edit_repair": self._edit_repair,
-            "hide_repair": on_selected(lambda i, repair: document.set_visible(i, not repair.visible)),
-            "delete_repair": on_selected(lambda i, _: document.delete_repair(i)),
-        }
+        if self.document.history.redo_label:
+            handlers["redo"] = self.document.history.redo
+        return handlers
 
     @property
-    def selected(self) -> int:
-        """The repair that commands act on."""
-        return len(self.document.repairs) - 1 if self.repairs.current is None else self.repairs.current
+    def busy(self) -> bool:
+        """Whether a change from elsewhere would get in the user's way."""
+        return bool(self.filler.job) or self.canvas.dragging
 
     def fill(self) -> None:
+        """What the main button says."""
         if self.canvas.tool.confirm():
             self.canvas.update()
             return
         self.canvas.cancel_tool()
-        proposed = self.damage.ready
-        self.damage.accept()
-        if self._fills_again and not proposed:
-            self.filler.fill_again(self.selected, self.method.recipe())
-        else:
-            self.filler.fill(self.method.recipe())
+        if self.hand.purpose.verb:
+            self.hand.purpose.apply()
+        elif (again := self._fill_to_repeat()) is not None:
+            self.filler.fill_again(again, self.method.recipe())
+        elif not self.filler.job:
+            usual = "removal" if self._services.preferences.task.value == "remove" else "fill"
+            purpose = self.damage.accept() or usual
+            self.filler.fill(self.method.recipe(), purpose)
 
     def cancel(self) -> None:
         if self.filler.job:
             self.filler.cancel()
-        elif not self.canvas.cancel_tool() and not self.damage.dismiss():
+        elif self.canvas.cancel_tool() or (self.hand.purpose.verb and self.hand.give_back()):
+            return
+        elif not self.damage.dismiss() and not self.hand.give_back():
             self.banner.hide()
 
     def stop(self) -> None:
@@ -161,55 +159,60 @@ class Editor(QSplitter):
         self.filler.cancel()
         self.canvas.cancel_tool()
         self.damage.dismiss()
+        self.hand.give_back()
 
-    def invert_mask(self) -> None:
-        self._reshape_mask("Invert Mask", lambda area: Area.of(~area.mask(self.document.bounds)))
+    def _fill_to_repeat(self) -> int | None:
+        return None if self.document.layers["mask"] or self.damage.ready else self.edits.selected_fill
 
-    @property
-    def _fills_again(self) -> bool:
-        return bool(self.document.repairs) and not self.document.layers["mask"]
+    def _in_restore(self, run: Callable[[], object]) -> None:
+        self._tools.enter("restore")
+        run()
 
     def _undo(self) -> None:
         """While something is under way, undo takes back just that."""
         if self.filler.job:
             self.filler.cancel()
+        elif self.hand.tool.can_undo:
+            self.hand.tool.undo()
+            self.canvas.update()
+            self._refresh()
         else:
             self.document.history.undo()
 
-    def _edit_repair(self) -> None:
-        self.stop()
-        self.document.edit_repair(self.selected)
+    def _take_chosen_tool(self) -> None:
+        self.hand.take_chosen()
 
-    def _try_another(self, index: int, repair: Repair) -> None:
-        self.filler.fill_again(index, repair.attempt.recipe)
+    def _show_task(self) -> None:
+        task = self._services.preferences.task.value
+        if task != "restore":
+            self.damage.dismiss()
+            self.hand.give_back()
+        self.restore.setVisible(task == "restore")
+        self._tool_list.show_task(task)
+        self.options.refresh()
+        self._document_changed()
 
-    def _heal(self, area: Area, stroke: Change | None) -> None:
-        self.filler.heal(area, stroke, self.method.recipe())
-
-    def _reshape_mask(self, label: str, reshape: Callable[[Area], Area]) -> None:
-        self.stop()
-        area = self.document.layers["mask"].area()
-        self.document.set_mask(label, wait_for(self, "Working…", partial(reshape, area)))
-
-    def _take_tool(self) -> None:
-        self.canvas.set_tool(self._tools[self._services.preferences.tool.value])
+    def _show_mask_colour(self, name: str) -> None:
+        self.canvas.pictures.set_mask_colour(mask_colour(name, self.document.photo.pixels))
+        self.canvas.update()
 
     def _show_overlays(self) -> None:
         self.canvas.show_overlays = self._services.preferences.overlays.value
         self.canvas.show_marks = not self._services.commands["hide_marks"].isChecked()
         self.canvas.update()
 
-    def _point_at(self, index: int) -> None:
-        self.canvas.highlight(box := self.document.repairs[index].box)
-        if not box.intersection(self.canvas.visible_box()).area:
-            self.canvas.viewport.move(QRectF(*box).center(), self.canvas.viewport.zoom)
+    def _refresh(self) -> None:
+        usual = "Mend" if self.damage.ready else "Fill" if self._fill_to_repeat() is None else "Fill Again"
+        self.progress.fill_button.setText(self.hand.purpose.verb or usual)
+        self._tools.show_choice(not self.hand.is_lent)
+        self.changed.emit()
 
     def _document_changed(self) -> None:
-        self.progress.fill_button.setText("Fill Again" if self._fills_again else "Fill")
-        self.canvas.highlight(None)
+        self.canvas.highlight(())
         if not self.filler.job:
             self.strip.clear()
-            self.progress.rest()
+            self.progress.rest(_ADVICE[self._services.preferences.task.value])
+        self._refresh()
 
     def _fill_started(self, job: FillJob) -> None:
         self.canvas.watch(job, quietly=self.filler.healing)
@@ -220,11 +223,12 @@ class Editor(QSplitter):
         if not self.filler.healing:
             self.banner.hide()
             job.advanced.connect(self.strip.follow)
+        self.changed.emit()
 
     def _fill_ended(self) -> None:
         self.canvas.watch(None)
         self.progress.rest("Stopped. The photo and the mask are as they were.")
+        self.changed.emit()
 
-    def _repaired(self, index: int, seconds: float) -> None:
-        titles = " and ".join(METHODS[name].title for name in self.document.repairs[index].attempt.chosen)
-        self.progress.rest(f"Filled by {titles} in {duration(seconds)}. Hold O to see the original.")
+    def _filled(self, attempt: Attempt, seconds: float) -> None:
+        self.progress.rest(f"Filled by {credit(attempt)} in {duration(seconds)}. Hold O to see the original.")

@@ -4,14 +4,14 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMainWindow, QMenu, QMessageBox, QTreeWidget, QTreeWidgetItem
 
 from app import version
-from app.dialogs import ask
-from app.widgets import column, configured
+from app.ui.dialogs import ask
+from app.ui.widgets import column, configured
 
 _POINTER = [
     ("Pan", "Hold Space and drag, middle button, two fingers, or the arrow keys"),
     ("Zoom at the pointer", "Wheel, or pinch"),
     ("See the original", "Hold O or \\"),
-    ("Erase or subtract", "Hold Alt, or use the pen's eraser end"),
+    ("Erase or subtract", "Choose Subtract, hold Alt, or use the pen's eraser end"),
     ("Straight stroke", "Shift-click"),
     ("Move the before and after line", "Drag it, or , and ."),
 ]
@@ -23,7 +23,7 @@ def shortcuts(window: QMainWindow) -> dict[str, list[tuple[str, str]]]:
     for title in window.menuBar().actions():
         if isinstance(menu := title.menu(), QMenu):
             keyed = [
-                (each.iconText(), each.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
+                (each.text().replace("&", ""), each.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
                 for each in menu.actions()
             ]
             table[title.iconText()] = [(text, keys.replace("Return", "Enter")) for text, keys in keyed if keys]

@@ -1,29 +1,33 @@
-"""The main window: a welcome page or one session, with the menus and bars around it."""
+"""The main window: a welcome page or a shoebox of one photo or many, with the menus and bars around it."""
 
-import gc
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QImage
-from PySide6.QtWidgets import QApplication, QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QStackedWidget
 
-from app.dialogs import ask, choose_to_open, is_waiting
+from app.canvas.colours import AUTOMATIC, MASK_COLOURS
 from app.jobs.kernels import Kernels
 from app.jobs.pace import Pace
 from app.jobs.worker import Worker
-from app.panels.tool_bar import ToolBar
+from app.panels.tool_list import ToolActions
 from app.panels.welcome import Welcome
 from app.preferences import Preferences
+from app.remove.toolbox import REMOVE_TOOLS
+from app.restore.toolbox import RESTORE_TOOLS
 from app.samples import RESOURCES, Sample
-from app.theme import apply_theme
-from app.widgets import label
+from app.ui.commands import TASKS, Commands
+from app.ui.dialogs import ask, choose_to_open, is_waiting
+from app.ui.fields import FieldGuard
+from app.ui.places import last_folder, remember
+from app.ui.services import Services
+from app.ui.theme import apply_theme
+from app.ui.widgets import label
 from app.window import opening
-from app.window.commands import Commands
+from app.window.browser import Browser
 from app.window.help import show_about, show_shortcuts
-from app.window.saving import last_folder, remember
-from app.window.services import Services
 from app.window.session import Session
 from inpaint_core.files.loading import PHOTO_SUFFIXES
 from inpaint_core.project.file import SUFFIX
@@ -34,16 +38,19 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.preferences = preferences = Preferences()
         apply_theme(preferences.theme.value)
-        self.tool_bar = ToolBar(preferences, self)
-        self.commands = Commands(self, preferences, list(self.tool_bar.tools.values()))
-        self.kernels, self.pace = Kernels(self), Pace(preferences.pace)
-        self.session: Session | None = None
-        self.welcome, self._pages = Welcome(preferences), QStackedWidget()
+        self.tools = ToolActions(preferences, {"restore": RESTORE_TOOLS, "remove": REMOVE_TOOLS}, self)
+        self.commands = Commands(self, preferences, list(self.tools.actions.values()), (AUTOMATIC, *MASK_COLOURS))
+        self.kernels = Kernels(self)
+        self.pace = Pace(preferences.pace)
+        self.browser: Browser | None = None
+        self.welcome = Welcome(preferences)
+        self._pages = QStackedWidget()
+        self._fields = FieldGuard(self, self._focus_picture)
         self._pages.addWidget(self.welcome)
         self.setCentralWidget(self._pages)
         self.addToolBar(self.commands.bar)
-        self.addToolBar(Qt.ToolBarArea.LeftToolBarArea, self.tool_bar)
-        self.status, self._facts = label(dim=True), label(dim=True)
+        self.status = label(dim=True)
+        self._facts = label(dim=True)
         self.statusBar().addWidget(self.status, 1)
         self.statusBar().addPermanentWidget(self._facts)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -54,10 +61,15 @@ class MainWindow(QMainWindow):
         self._connect()
         self._refresh()
 
+    @property
+    def session(self) -> Session | None:
+        return self.browser.session if self.browser else None
+
     def _connect(self) -> None:
         self.commands.bind_always(
             {
                 "open": self.choose_file,
+                "open_folder": self.choose_folder,
                 "paste": lambda: self._take(QApplication.clipboard().mimeData())(),
                 "quit": self.close,
                 "pause": lambda: self.pace.set_paused(not self.pace.paused),
@@ -68,6 +80,7 @@ class MainWindow(QMainWindow):
         )
         self.commands.recent.aboutToShow.connect(self._list_recent)
         self.welcome.open_requested.connect(self.choose_file)
+        self.welcome.folder_requested.connect(self.choose_folder)
         self.welcome.path_chosen.connect(self.open_path)
         self.welcome.sample_chosen.connect(self.open_sample)
         self.kernels.status_changed.connect(self.status.setText)
@@ -87,44 +100,59 @@ class MainWindow(QMainWindow):
         ):
             self.open_path(path)
 
+    def choose_folder(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, "Open Folder", last_folder(self.preferences)):
+            self.open_path(Path(folder))
+
     def open_path(self, path: Path) -> None:
-        if self._open(partial(opening.open_file, self, path.absolute())):
-            remember(self.preferences, path)
+        self.open_paths([path])
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        if self._open(partial(opening.open_paths, self, [path.absolute() for path in paths])) and len(paths) == 1:
+            remember(self.preferences, paths[0])
 
     def open_sample(self, sample: Sample) -> None:
         if self._open(partial(opening.open_sample, self, sample)) and self.session:
+            self.session.enter("restore" if sample.title.startswith("Restore") else "remove")
             self.pace.set_rate(sample.steps_per_second)
             self.session.editor.progress.rest("The mask is painted already. Press Fill, and watch.")
 
     def _open(self, read: Callable[[], opening.Opened | None]) -> bool:
         """The present work is given up only once the new photo has been read."""
         opened = read()
-        if not opened or not self.close_session():
+        if not opened:
+            return False
+        if not self.close_photos():
+            opened.shoebox.close(keep=True)
             return False
         self.pace.restore_rate()
-        self.session = Session(opened, Services(self.preferences, self.commands, self.kernels, self.pace))
-        self.session.changed.connect(self._refresh)
-        self.session.editor.canvas.viewport.changed.connect(self._show_facts)
-        self._pages.setCurrentIndex(self._pages.addWidget(self.session))
-        self.session.editor.canvas.setFocus()
+        self.browser = Browser(opened, Services(self.preferences, self.commands, self.kernels, self.pace), self.tools)
+        self.browser.changed.connect(self._refresh)
+        self.browser.zoomed.connect(self._show_facts)
+        self._pages.setCurrentIndex(self._pages.addWidget(self.browser))
+        self._focus_picture()
         self._refresh()
         return True
 
-    def close_session(self) -> bool:
-        if session := self.session:
-            if not session.saving.may_close():
+    def close_photos(self) -> bool:
+        if browser := self.browser:
+            if not browser.may_close():
                 return False
-            self.session = None
-            self._pages.removeWidget(session)
-            session.destroyed.connect(lambda: QTimer.singleShot(0, gc.collect))
-            session.end()
+            self.browser = None
+            self._pages.removeWidget(browser)
             self._refresh()
         return True
 
+    def _focus_picture(self) -> None:
+        if self.session:
+            self.session.focus_picture()
+
     def _refresh(self) -> None:
         session, commands = self.session, self.commands
-        commands.bind({**session.handlers(), "close": self.close_session} if session else {})
-        self.tool_bar.setVisible(bool(session and not session.comparison))
+        commands.bind({**self.browser.handlers(), "close": self.close_photos} if self.browser else {})
+        self.tools.set_available(session is not None)
+        for task in TASKS:
+            commands[task].setChecked(session is not None and session.task == task)
         if session:
             document = session.document
             name = document.save_path.name if document.save_path else document.name
@@ -151,7 +179,7 @@ class MainWindow(QMainWindow):
     def _take(self, data: QMimeData | None) -> Callable[[], object]:
         """How to open what was pasted or dropped."""
         if data and (files := [url.toLocalFile() for url in data.urls() if url.isLocalFile()]):
-            return partial(self.open_path, Path(files[0]))
+            return partial(self.open_paths, list(map(Path, files)))
         if data and data.hasImage() and not (image := QImage(data.imageData())).isNull():
             return partial(self._open, partial(opening.open_pasted, self, image))
         return partial(ask, self, "That is neither a picture nor a file on this computer.", [], refusal="OK")
@@ -166,7 +194,7 @@ class MainWindow(QMainWindow):
         QTimer.singleShot(0, self, self._take(event.mimeData()))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if is_waiting() or not self.close_session():
+        if is_waiting() or not self.close_photos():
             event.ignore()
             return
         self.preferences.geometry.set(bytes(self.saveGeometry().toHex().data()).decode())

@@ -1,4 +1,4 @@
-"""Everything that belongs to one open document: its pages, its autosave and its commands."""
+"""Everything that belongs to the present document: its pages, its autosave and its commands."""
 
 import numpy as np
 from PySide6.QtCore import Signal
@@ -6,58 +6,73 @@ from PySide6.QtWidgets import QStackedWidget
 
 from app.compare.page import ComparePage
 from app.jobs.autosave import Autosave
-from app.window.commands import Handlers
+from app.panels.tool_list import ToolActions
+from app.ui.commands import Handlers
+from app.ui.services import Services
 from app.window.editor import Editor
 from app.window.opening import Opened
 from app.window.saving import Saving
-from app.window.services import Services
 
 
 class Session(QStackedWidget):
     changed = Signal()
-    """The title, the zoom or the set of commands may be different."""
+    """The title, the task or the set of commands may be different."""
 
-    def __init__(self, opened: Opened, services: Services) -> None:
+    def __init__(self, opened: Opened, services: Services, tools: ToolActions) -> None:
         super().__init__()
-        self.document, self._services = opened.document, services
-        self.editor = Editor(opened.document, opened.scenery, services)
-        self.saving = Saving(self.editor, services.preferences)
+        self.document = opened.document
+        self.item = opened.item
+        self._tools = tools
+        self.editor = Editor(opened.document, opened.tiles, services, tools)
+        self.saving = Saving(self.editor)
         self.comparison: ComparePage | None = None
-        self._autosave = Autosave(opened.document, opened.recovery)
-        self._autosave.failed.connect(self.editor.banner.say)
+        self.autosave = Autosave(opened.document, opened.shoebox, opened.item)
+        if opened.item.about.unsaved and not opened.item.path:
+            self.autosave.note_change()  # A pasted photo exists nowhere else.
         self.addWidget(self.editor)
-        for signal in (self.document.history.changed, self.editor.filler.started, self.editor.filler.ended):
-            signal.connect(self.changed)
+        self.editor.changed.connect(self.changed)
+        tools.picked.connect(self.end_comparison)
+
+    @property
+    def task(self) -> str:
+        return "compare" if self.comparison else self.editor.context.preferences.task.value
 
     def handlers(self) -> Handlers:
-        if self.comparison:
-            return {**self.saving.handlers(), **self.comparison.handlers(), "compare": self.end_comparison}
-        return {
-            **self.saving.handlers(),
-            **self.editor.handlers(),
-            "import_mask": self.saving.import_mask,
-            "compare": self.compare,
+        tasks = {
+            "restore": lambda: self.enter("restore"),
+            "remove": lambda: self.enter("remove"),
+            "compare": self.end_comparison if self.comparison else self.compare,
         }
+        return {**self.saving.handlers(), **(self.comparison or self.editor).handlers(), **tasks}
 
     def facts(self) -> str:
         """For the status bar."""
-        pixels, zoom = np.atleast_3d(self.document.pixels), self.editor.canvas.viewport.zoom
+        pixels = np.atleast_3d(self.document.pixels)
+        width, height = self.document.frame.shown_size
         depth = "float" if pixels.dtype.kind == "f" else f"{8 * pixels.itemsize}-bit"
         kind = ("grey", "grey and alpha", "RGB", "RGBA")[pixels.shape[2] - 1]
-        return f"{pixels.shape[1]} × {len(pixels)} · {depth} {kind}" + (
-            "" if self.comparison else f" · {100 * zoom:.0f} %"
-        )
+        zoom = "" if self.comparison else f" · {100 * self.editor.canvas.viewport.zoom:.0f} %"
+        return f"{width} × {height} · {depth} {kind}{zoom}"
+
+    def focus_picture(self) -> None:
+        (self.comparison.view if self.comparison else self.editor.canvas).setFocus()
+
+    def enter(self, task: str) -> None:
+        self.end_comparison()
+        self._tools.enter(task)
+        self.changed.emit()
 
     def compare(self) -> None:
-        """On what is painted, or else on the selected repair's mask."""
+        """On what is painted, or else on the selected fill's mask."""
         self.editor.damage.accept()
         self.editor.stop()
         document = self.document
-        marks, index = document.marks(), document.state.editing
-        if not marks.mask and document.repairs:
-            index = self.editor.selected
-            marks = document.repairs[index].marks
-        self.comparison = ComparePage(self.editor, self.saving, self._services, marks, index)
+        marks = document.marks_to_fill()
+        index = document.state.editing
+        if not marks.mask and (fill := document.fill_at(self.editor.edits.selected_fill)):
+            index = self.editor.edits.selected_fill
+            marks = fill.marks
+        self.comparison = ComparePage(self.editor.context, marks, index)
         self.comparison.finished.connect(self.end_comparison)
         self.comparison.views_changed.connect(self.changed)
         self.setCurrentIndex(self.addWidget(self.comparison))
@@ -69,11 +84,11 @@ class Session(QStackedWidget):
             page.stop()
             self.removeWidget(page)
             page.deleteLater()
-            self.editor.canvas.setFocus()
+            self.focus_picture()
             self.changed.emit()
 
     def end(self) -> None:
         self.end_comparison()
         self.editor.stop()
-        self._autosave.close()
+        self.autosave.stop()
         self.deleteLater()

@@ -21,7 +21,8 @@ from inpaint_core.files.atomic import PathLike, write_bytes
 from inpaint_core.files.colour import for_display
 from inpaint_core.files.photo import Photo
 from inpaint_core.files.saving import write_photo
-from inpaint_core.project.repair import Marks, Recipe
+from inpaint_core.project.marks import Marks
+from inpaint_core.project.recipe import Recipe
 
 _SMALLEST, _LARGEST = 360, 720
 _GAP, _LINE = 12, 19

@@ -11,7 +11,8 @@ import numpy as np
 from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.compare.scores import Scores
 from inpaint_core.files.atomic import PathLike, write_bytes
-from inpaint_core.project.repair import Marks, Recipe
+from inpaint_core.project.marks import Marks
+from inpaint_core.project.recipe import Recipe
 
 _FOR_THIN = ("auto", "pyramid", "oliveira", "hadhoud", "navier-stokes")
 _FOR_WIDE = ("auto", "exemplar", "multiscale", "nonlocal", "pyramid")

@@ -7,10 +7,11 @@ import shiboken6
 from PySide6.QtCore import QEvent, QEventLoop, QPointF, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QMessageBox, QWidget
 
 from app.canvas.pictures import from_image
 from app.window.main_window import MainWindow
+from inpaint_core import Photo, save_photo
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 PLAIN, ALT, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.AltModifier, Qt.KeyboardModifier.ShiftModifier
@@ -38,6 +39,8 @@ class User:
         self.answers, self.files, self.messages = [], [], []
         patch(QFileDialog, "getOpenFileName", self._choose_file)
         patch(QFileDialog, "getSaveFileName", self._choose_file)
+        patch(QFileDialog, "getExistingDirectory", lambda *arguments: self._choose_file(*arguments)[0])
+        self.forms = []
         self._reader = QTimer(interval=10)
         self._reader.timeout.connect(self._answer)
         self._reader.start()
@@ -66,6 +69,18 @@ class User:
         self.window.deleteLater()
         self._reader.stop()
 
+    def crash(self):
+        """Let the autosave come, and end as if killed: nothing is asked, and nothing cleared away."""
+        browser = self.window.browser
+        browser.session.autosave.flush().result()
+        browser.bar.stop()
+        browser.session.end()
+        browser.shoebox.close(keep=True)
+        self.window.browser = None
+        self.leave()
+        self._reader.start()
+        self.start()
+
     def _choose_file(self, parent, title, suggestion, *_):
         self.suggestion = suggestion
         return str(self.files.pop(0)) if self.files else "", ""
@@ -78,6 +93,10 @@ class User:
             wanted = [button for button in box.buttons() if [button.text()] == self.answers[:1]]
             del self.answers[: len(wanted)]
             (wanted[0] if wanted else box.escapeButton()).click()
+        elif type(box) is QDialog:  # A form: fill it in with the next of `forms`, and go on.
+            if self.forms:
+                self.forms.pop(0)(box)
+            box.accept()
 
     @property
     def editor(self):
@@ -138,11 +157,26 @@ class User:
     def choose_method(self, name):
         self.editor.method.methods.setCurrentIndex(self.editor.method.methods.findData(name))
 
+    def field(self, name, within=None):
+        return next(each for each in (within or self.window).findChildren(QWidget) if each.accessibleName() == name)
+
+    def slide(self, slider, *values):
+        slider.setSliderDown(True)
+        for value in values:
+            slider.setSliderPosition(value)
+        slider.setSliderDown(False)
+
+    def open_pixels(self, pixels, name="a.png"):
+        save_photo(Photo(pixels), self.folder / name)
+        self.open(self.folder / name)
+        return self
+
     def fill(self):
         self.click("Fill")
         self.wait()
 
     def wait(self):
+        until(lambda: not self.window.browser.bar.batch and not self.editor.damage.searching)
         session = self.window.session
         until(lambda: not session.editor.filler.job and not (session.comparison and session.comparison.grid.busy))
 

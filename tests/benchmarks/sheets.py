@@ -5,7 +5,7 @@ from PIL import Image, ImageDraw, ImageFont
 from inpaint_core.base.area import Area
 from inpaint_core.base.box import Box
 from inpaint_core.compare.pictures import frame_of
-from inpaint_core.project.repair import Marks
+from inpaint_core.project.marks import Marks
 
 _WIDTH, _GAP, _HEADER = 280, 4, 24
 

@@ -85,7 +85,7 @@ def filling(user):
         user.window.pace.set_rate(None)
         pause(30)
         stopping[method] = timed(lambda: (user.press("Esc"), until(lambda: not Worker.running)))[1]
-        user.press(*["Ctrl+Z"] * len(user.document.repairs))
+        user.press(*["Ctrl+Z"] * len(user.document.edits))
     milliseconds("Fill to first preview, `auto`", first["auto"])
     milliseconds(f"The same, slowest method (`{max(first, key=first.get)}`)", max(first.values()))
     milliseconds(f"Cancel to stopped, slowest method (`{max(stopping, key=stopping.get)}`)", max(stopping.values()))
@@ -117,7 +117,7 @@ def handling(user):
     for speck in np.random.default_rng(0).integers(50, 5700, (500, 2)):
         waits.append(timed(lambda speck=speck: (user.drag(speck), user.wait(), QApplication.processEvents()))[1])
     milliseconds("Release to healed speck, 95th percentile", np.quantile(waits, 0.95))
-    row(f"{len(user.document.repairs)} healed specks with their history add", f"{megabytes() - before:.0f} MB")
+    row(f"{len(user.document.edits)} healed specks with their history add", f"{megabytes() - before:.0f} MB")
 
 
 def main():

@@ -14,7 +14,8 @@ from inpaint_core.compare.pictures import save_animation
 from inpaint_core.compare.scores import Truth
 from inpaint_core.compare.spoil import DAMAGES, damage_mask
 from inpaint_core.compare.trial import Trial, save_table
-from inpaint_core.project.repair import Marks, Recipe
+from inpaint_core.project.marks import Marks
+from inpaint_core.project.recipe import Recipe
 from tests.scenes import box_mask, noise, photo
 
 

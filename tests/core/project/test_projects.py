@@ -10,9 +10,13 @@ from numpy.testing import assert_array_equal
 
 from inpaint_core import InpaintError, Photo, load_photo, save_photo
 from inpaint_core.base.area import Area
-from inpaint_core.project.file import Project, save_project
+from inpaint_core.project.edits.fill import Attempt, FillEdit
+from inpaint_core.project.file import save_project
+from inpaint_core.project.marks import Marks
+from inpaint_core.project.project import Project
 from inpaint_core.project.reader import load_project
-from inpaint_core.project.repair import Attempt, Marks, Recipe, Repair, composed
+from inpaint_core.project.recipe import Recipe
+from inpaint_core.project.render import composed
 from tests.scenes import box_mask, mutations, noise
 
 VERSION_1 = Path(__file__).parents[1] / "version-1.lacuna"
@@ -29,8 +33,8 @@ def make_project(folder, shape=(24, 32, 3), dtype=np.uint8):
     save_photo(Photo(noise(shape, dtype)), folder / "gran.tif")
     steered = Marks(area(2, 2, 6, 5), area(20, 0, 9, 9), area(22, 2, 2, 2), (((0.0, 1.5), (20.0, 9.0)),))
     repairs = (
-        Repair(steered, (attempt(30, 1), attempt(30, 2)), current=1),
-        Repair(Marks(area(5, 5, 4, 4)), (attempt(16, 3),), visible=False),
+        FillEdit(steered, (attempt(30, 1), attempt(30, 2)), current=1),
+        FillEdit(Marks(area(5, 5, 4, 4)), (attempt(16, 3),), visible=False),
     )
     return Project(load_photo(folder / "gran.tif"), "gran.tif", Marks(area(10, 10, 3, 3)), repairs, editing=1)
 
@@ -53,7 +57,7 @@ def test_a_project_comes_back_whole(tmp_path, shape, dtype):
     back = load_project(tmp_path / "a.lacuna")
     assert back.photo.origin.data == (tmp_path / "gran.tif").read_bytes()
     assert (back.name, back.editing, back.marks.same_as(project.marks)) == ("gran.tif", 1, True)
-    for old, new in zip(project.repairs, back.repairs, strict=True):
+    for old, new in zip(project.edits, back.edits, strict=True):
         assert (new.marks.same_as(old.marks), new.current, new.visible) == (True, old.current, old.visible)
         for before, after in zip(old.attempts, new.attempts, strict=True):
             assert (after.recipe, after.chosen) == (before.recipe, before.chosen)
@@ -62,24 +66,24 @@ def test_a_project_comes_back_whole(tmp_path, shape, dtype):
 
 def test_format_version_1_opens_as_it_was_saved():
     project = load_project(VERSION_1)
-    first, second = project.repairs
+    first, second = project.edits
     assert (project.name, project.editing, project.marks.mask.box) == ("gran.tif", 1, (10, 10, 3, 3))
     assert first.attempt.recipe == Recipe("exemplar", {"patch_size": 5, "search": "near"}, 2)
     assert (first.marks.source.count, first.marks.avoid.count, second.visible) == (81, 4, False)
     assert first.marks.guides == (((0.0, 1.5), (20.0, 9.0)),)
     assert (
-        hashlib.sha256(composed(project.photo.pixels, project.repairs).tobytes()).hexdigest()[:16] == "27e9a1fb67e93cee"
+        hashlib.sha256(composed(project.photo.pixels, project.edits).tobytes()).hexdigest()[:16] == "27e9a1fb67e93cee"
     )
 
 
 def test_a_newer_version_is_refused(tmp_path):
-    with pytest.raises(InpaintError, match="version 2, from a newer Lacuna"):
-        load_project(rewritten(tmp_path / "a.lacuna", lambda manifest: manifest.update(version=2)))
+    with pytest.raises(InpaintError, match="version 3, from a newer Lacuna"):
+        load_project(rewritten(tmp_path / "a.lacuna", lambda manifest: manifest.update(version=3)))
 
 
 def test_a_repair_by_a_method_that_is_gone_keeps_its_pixels(tmp_path):
     path = rewritten(tmp_path / "a.lacuna", lambda manifest: manifest["repairs"][0]["tries"][1].update(method="gone"))
-    assert_array_equal(load_project(path).repairs[0].attempt.values, load_project(VERSION_1).repairs[0].attempt.values)
+    assert_array_equal(load_project(path).edits[0].attempt.values, load_project(VERSION_1).edits[0].attempt.values)
 
 
 def test_a_zip_bomb_is_refused(tmp_path):
@@ -92,7 +96,7 @@ def test_damaged_bytes_give_a_project_or_a_message(tmp_path):
     for data in mutations(VERSION_1.read_bytes(), 300):
         (tmp_path / "a.lacuna").write_bytes(data)
         try:
-            assert len(load_project(tmp_path / "a.lacuna").repairs) == 2
+            assert len(load_project(tmp_path / "a.lacuna").edits) == 2
         except InpaintError as error:
             refused += "a.lacuna" in str(error)
     assert refused > 200
@@ -112,7 +116,7 @@ def test_any_wrong_value_in_the_manifest_gives_a_usable_project_or_a_message(tmp
     for _ in range(400):
         with contextlib.suppress(InpaintError):
             project = load_project(rewritten(tmp_path / "a.lacuna", spoil))
-            assert composed(project.photo.pixels, project.repairs).shape == (24, 32, 3)
+            assert composed(project.photo.pixels, project.edits).shape == (24, 32, 3)
             save_project(project, tmp_path / "b.lacuna")
             opened += 1
     assert 0 < opened < 200

@@ -1,0 +1,65 @@
+"""The bar above the picture: the options of the tool in hand, and what it is for."""
+
+from PySide6.QtWidgets import QButtonGroup, QWidget
+from superqt import QElidingLabel
+
+from app.preferences import Setting
+from app.tools.hand import Hand
+from app.tools.tool import Context
+from app.ui.widgets import check_box, holder, label, number_slider, row, toggle_button
+
+_LARGEST_BRUSH = 800
+
+
+def resize_brush(size: Setting[int], larger: bool) -> None:
+    step = max(1, round(size.value / 6))
+    size.set(min(_LARGEST_BRUSH, max(1, size.value + (step if larger else -step))))
+
+
+class ToolOptions(QWidget):
+    def __init__(self, context: Context, hand: Hand) -> None:
+        super().__init__()
+        self._context = context
+        self._hand = hand
+        preferences = context.preferences
+        self._shared = {
+            "mode": self._mode_buttons(),
+            "size": holder(row(*number_slider("Size", preferences.brush_size, 1, _LARGEST_BRUSH, " px"))),
+            "heal": check_box("Heal", preferences.heal, "Mend each stroke as the button is released (H)"),
+        }
+        self._own = {tool: controls for tool in hand.tools.values() if (controls := tool.controls())}
+        self._hint = QElidingLabel()
+        self._hint.setForegroundRole(label(dim=True).foregroundRole())
+        parts = [*self._shared.values(), *self._own.values(), self._hint]
+        layout = row(*parts, stretch=len(parts) - 1)
+        layout.setContentsMargins(8, 2, 8, 4)
+        layout.setSpacing(12)
+        self.setLayout(layout)
+        self.setFixedHeight(self.sizeHint().height())
+        hand.changed.connect(self.refresh)
+        self.refresh()
+
+    def _mode_buttons(self) -> QWidget:
+        self._add = toggle_button("Add", lambda _: self._subtract(False), "Add to what is marked")
+        subtract = toggle_button("Subtract", lambda _: self._subtract(True), "Take away from it. Or hold Alt.")
+        group = QButtonGroup(self)
+        for each in (self._add, subtract):
+            group.addButton(each)
+        layout = row(self._add, subtract)
+        layout.setSpacing(0)
+        return holder(layout)
+
+    def _subtract(self, subtracting: bool) -> None:
+        self._context.canvas.subtracting = subtracting
+
+    def refresh(self) -> None:
+        hand = self._hand
+        self._add.setChecked(True)
+        self._subtract(False)
+        restoring = self._context.preferences.task.value == "restore"
+        for name, option in self._shared.items():
+            option.setVisible(name in hand.options and (name != "heal" or restoring))
+        for tool, controls in self._own.items():
+            controls.setVisible(tool is hand.tool)
+        self._hint.setText(hand.hint)
+        self._hint.setToolTip(hand.hint)

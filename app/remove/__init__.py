@@ -1,0 +1,1 @@
+"""The Remove task: selecting an object, and steering its fill."""

@@ -1,0 +1,1 @@
+"""The Restore task: frame, damage and tone."""

@@ -1,0 +1,1 @@
+"""Many photos at once: the filmstrip, Restore All and Save All."""

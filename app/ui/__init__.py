@@ -1,0 +1,1 @@
+"""Controls, messages and commands that every part of the window uses."""

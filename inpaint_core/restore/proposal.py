@@ -1,0 +1,122 @@
+"""The damage found on a photo, and which of its pieces are to be mended."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, field
+
+import cv2
+import numpy as np
+
+from inpaint_core.base.area import Area
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
+from inpaint_core.finding.cracks import crack_pieces
+from inpaint_core.finding.dust import dust_pieces
+from inpaint_core.finding.pieces import Pieces
+from inpaint_core.retouch.frame import Frame
+
+KINDS = ("cracks", "dust")
+USUAL_SENSITIVITY = 0.5
+
+
+@dataclass(eq=False)
+class Finding:
+    """One kind of damage."""
+
+    pieces: Pieces
+    sensitivity: float = USUAL_SENSITIVITY
+    enabled: bool = True
+    verdicts: dict[int, bool] = field(default_factory=dict)
+    """Pieces that the user has taken or dropped, whatever the sensitivity."""
+    within: Mask | bool = True
+    """By number, the pieces in the part of the photo that the user has asked about."""
+
+    @property
+    def taken(self) -> Mask:
+        """By number."""
+        taken = self.pieces.taken(self.sensitivity)
+        taken[list(self.verdicts)] = list(self.verdicts.values())
+        return taken & self.within & self.enabled
+
+    @property
+    def shown(self) -> Mask:
+        return self.found & self.within & self.enabled
+
+    @property
+    def found(self) -> Mask:
+        """By number: the taken pieces, the doubtful ones and the dropped ones."""
+        found = self.pieces.taken(self.sensitivity) | self.pieces.doubtful(self.sensitivity)
+        found[list(self.verdicts)] = True
+        return found
+
+
+@dataclass(eq=False)
+class Proposal:
+    box: Box
+    """The part of the photo that the pieces' labels cover."""
+    findings: dict[str, Finding]
+
+    @property
+    def purpose(self) -> str:
+        """What a fill of the taken pieces is for."""
+        return "+".join(kind for kind, finding in self.findings.items() if finding.taken.any()) or "fill"
+
+    @property
+    def doubts(self) -> int:
+        """How many pieces are shown but not taken."""
+        return sum(int(np.count_nonzero(finding.shown & ~finding.taken)) for finding in self.findings.values())
+
+    def limit_to(self, area: Area | None) -> None:
+        """Propose only the pieces that an area touches; or with None, all again."""
+        for finding in self.findings.values():
+            finding.within = True
+            if area is not None:
+                finding.within = np.zeros(len(finding.pieces.confidence), bool)
+                finding.within[finding.pieces.labels[area.mask(self.box)]] = True
+
+    def taken(self) -> Area:
+        return self._area(lambda finding: finding.taken)
+
+    def found(self) -> Area:
+        """Taken or not. A fill distrusts whatever of this it does not mend."""
+        return self._area(lambda finding: finding.found)
+
+    def passed_over(self) -> Area:
+        """Found, and not taken."""
+        return Area.of(self.found().mask(self.box) & ~self.taken().mask(self.box), self.box.x, self.box.y)
+
+    def _area(self, choose: Callable[[Finding], Mask]) -> Area:
+        mask = np.zeros((self.box.height, self.box.width), bool)
+        for finding in self.findings.values():
+            mask |= finding.pieces.mask(choose(finding))
+        return Area.of(mask, self.box.x, self.box.y)
+
+
+def propose(
+    image: Array,
+    kinds: Collection[str] = KINDS,
+    *,
+    frame: Frame | None = None,
+    infrared: Array | None = None,
+    sensitivity: float = USUAL_SENSITIVITY,
+    check: Callable[[], None] = lambda: None,
+) -> Proposal:
+    """Look for these kinds of damage inside the frame. `check` is a cancel point."""
+    box = frame.box.intersection(Box.of(image)) if frame else Box.of(image)
+    box = box if box.area else Box.of(image)
+    part = image[box.slices]
+    found = {}
+    if "cracks" in kinds:
+        found["cracks"] = crack_pieces(part, check)
+    if "dust" in kinds:
+        found["dust"] = dust_pieces(part, check, infrared=None if infrared is None else infrared[box.slices])
+    if frame and not frame.is_plain:
+        inside = np.zeros(part.shape[:2], np.uint8)
+        cv2.fillConvexPoly(inside, np.rint(np.array(frame.corners) - (box.x, box.y)).astype(np.int32), 1)
+        found = {kind: _within(pieces, inside.view(bool)) for kind, pieces in found.items()}
+    return Proposal(box, {kind: Finding(pieces, sensitivity) for kind, pieces in found.items()})
+
+
+def _within(pieces: Pieces, inside: Mask) -> Pieces:
+    labels = pieces.labels * inside
+    remaining = np.bincount(labels[labels > 0], minlength=len(pieces.confidence)) > 0
+    return Pieces(labels, np.where(remaining, pieces.confidence, -1))

@@ -1,0 +1,154 @@
+import csv
+
+import pytest
+from numpy.testing import assert_array_equal
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDoubleSpinBox
+
+from inpaint_core import METHODS, Photo, inpaint, load_photo, save_photo
+from inpaint_core.base.box import Box
+from inpaint_core.project.recipe import Recipe
+from tests.app.user import NO_BUTTON, pause, until
+from tests.scenes import photo, psnr
+
+ORIGINAL = photo(200, 260)
+
+
+@pytest.fixture
+def page(user):
+    user.drag((60, 60), (90, 70))
+    user.click("Compare")
+    user.wait()
+    return user.window.session.comparison
+
+
+def pick(menu, *path):
+    for text in path:
+        action = next(each for each in menu.actions() if each.text().startswith(text))
+        menu = action.menu()
+    action.trigger()
+
+
+def result_of(pane):
+    return pane.contender.trial.result.read(Box.of(ORIGINAL))
+
+
+def test_all_twelve_show_the_engines_results_and_no_score(user, page):
+    pick(page.controls.add, "All Methods")
+    user.wait()
+    assert {trial.recipe.method for trial in page.grid.trials} == set(METHODS)
+    page.shared.viewport.zoom_at(page.shared.viewport.centre, 4)
+    for pane in page.grid.panes:
+        expected = inpaint(ORIGINAL, user.mask, pane.contender.trial.recipe.method)
+        assert_array_equal(result_of(pane), expected)
+        assert_array_equal(user.colour_at((75, 65), pane.view), expected[65, 75])
+        assert "PSNR" not in pane.figures.text()
+    assert not page.results.isVisible()
+
+
+def test_use_this_one_is_one_undo_step(user, page):
+    mask, expected = user.mask.copy(), result_of(page.grid.panes[1])
+    user.click("Use This One", page.grid.panes[1])
+    assert_array_equal(user.document.pixels, expected)
+    user.press("Ctrl+Z")
+    assert_array_equal(user.document.pixels, ORIGINAL)
+    assert_array_equal(user.mask, mask)
+
+
+def test_a_parameter_reruns_its_pane_alone(user, page):
+    before, pane = page.grid.trials, page.grid.panes[1]
+    user.click("Parameters", pane)
+    pane.form.findChild(QDoubleSpinBox).setValue(5)
+    until(lambda: pane.contender.trial.recipe.parameters and pane.contender.attempt)
+    pane.form.window().close()
+    assert [old is new for old, new in zip(before, page.grid.trials, strict=True)] == [True, False, True, True, True]
+    assert_array_equal(result_of(pane), inpaint(ORIGINAL, user.mask, "exemplar", patch_size=5))
+
+
+def test_a_sweep_fills_the_panes_with_one_method(user, page):
+    pick(page.controls.sweep, "Exemplar", "Patch size")
+    user.wait()
+    assert len({trial.recipe.parameters["patch_size"] for trial in page.grid.trials if trial.result}) == 5
+
+
+def test_one_pane_fails_or_is_cancelled_and_the_others_go_on(user, page):
+    page.grid.remove(page.grid.panes)
+    user.window.pace.set_rate(0)
+    page.grid.add([Recipe("exemplar"), Recipe("nonlocal"), Recipe("pyramid", {"levels": 99})])
+    until(lambda: not page.grid.waiting)
+    first, second, failing = page.grid.panes
+    until(lambda: all("Patch 1" in pane.figures.text() for pane in (first, second)))
+    user.press("N")
+    until(lambda: all("Patch 2" in pane.figures.text() for pane in (first, second)))
+    user.click("Cancel This One", first)
+    user.window.pace.set_rate(None)
+    user.wait()
+    assert first.figures.text() == "Cancelled." and "levels must be" in failing.figures.text()
+    assert_array_equal(result_of(second), inpaint(ORIGINAL, user.mask, "nonlocal"))
+
+
+def test_the_panes_share_pan_and_pointer(user, page):
+    first, second = (pane.view for pane in page.grid.panes[:2])
+    pause(10)
+    before = user.place((70, 70), second)
+    user.drag((70, 70), (80, 70), view=first)
+    assert (user.place((60, 70), second) - before).manhattanLength() < 2
+    plain = second.grab().toImage()
+    user.send("Move", user.place((75, 60), first), NO_BUTTON, view=first)
+    assert second.grab().toImage() != plain
+
+
+def test_two_pictures_flip_in_place(user, page):
+    user.click("Wipe or Flip")
+    for expected in (ORIGINAL, result_of(page.grid.panes[0])):
+        user.press("F")
+        assert_array_equal(user.colour_at((75, 65), page.duel.view), expected[65, 75])
+
+
+def test_a_truth_gives_scores_a_sorted_table_a_heat_map_and_exports(user, page):
+    user.files = [user.folder / name for name in ("gran.png", "table.csv", "sheet.png")]
+    pick(page.controls.truth, "Load a Clean Version")
+    user.wait()
+    pane, table = page.grid.panes[0], page.results.table
+    expected = psnr(result_of(pane)[user.mask], ORIGINAL[user.mask])
+    assert f"{expected:.2f} dB" in pane.figures.text()
+    table.sortByColumn(2, Qt.SortOrder.AscendingOrder)
+    errors = [float(table.model().index(row, 2).data()) for row in range(5)]
+    assert errors == sorted(errors)
+    plain = user.colour_at((75, 65), pane.view)
+    user.click("Errors")
+    assert (user.colour_at((75, 65), pane.view) != plain).any()
+    pick(page.controls.export, "Table")
+    pick(page.controls.export, "Contact Sheet")
+    first, *_ = csv.DictReader((user.folder / "table.csv").read_text().splitlines())
+    assert (
+        float(first["psnr_mask"]) == pytest.approx(expected) and load_photo(user.folder / "sheet.png").pixels.std() > 9
+    )
+
+
+def test_a_truth_of_another_size_gets_a_message(user, page):
+    save_photo(Photo(photo(30, 40)), user.folder / "small.png")
+    user.files = [user.folder / "small.png"]
+    pick(page.controls.truth, "Load a Clean Version")
+    assert "40 x 30" in user.messages[0] and all(trial.result for trial in page.grid.trials)
+
+
+@pytest.mark.parametrize("damage", ["Dust", "The Painted Mask"])
+def test_a_fill_of_practice_damage_cannot_be_used(user, page, damage):
+    pick(page.controls.truth, damage)
+    user.wait()
+    with pytest.raises(StopIteration):
+        user.click("Use This One")
+    page.grid.panes[0].use.trigger()
+    assert not user.document.edits
+
+
+def test_damage_on_purpose_leaves_the_document_alone(user, page):
+    mask = user.mask.copy()
+    pick(page.controls.truth, "Dust")
+    user.wait()
+    assert all(trial.scores for trial in page.grid.trials)
+    user.press("Esc")
+    assert not user.window.session.comparison
+    assert_array_equal(user.mask, mask)
+    assert_array_equal(user.document.pixels, ORIGINAL)

@@ -1,0 +1,190 @@
+"""Reviewing found damage, and the crack, stain and clone brushes."""
+
+import cv2
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+from inpaint_core import find_cracks, find_damage, inpaint, lift_stain
+from inpaint_core.finding.pieces import Pieces
+from inpaint_core.restore import proposal
+from tests.app.user import ALT, NO_BUTTON, until
+from tests.scenes import dusty, noise, photo
+
+ORIGINAL = photo(200, 260)
+SURE, OTHER, DOUBTFUL, HIDDEN, SPECK = (100, 41), (100, 81), (100, 121), (100, 161), (230, 31)
+
+
+def cracked():
+    """A soft photo, and the same with one crack that wanders from (40, y) to (360, y)."""
+    clean = cv2.GaussianBlur(photo(300, 380), (0, 0), 1.2) // 3 * 2 + noise((300, 380, 1)) // 50
+    xs = np.arange(40, 361, 4)
+    path = np.c_[xs, 200 + np.cumsum(np.random.default_rng(3).normal(0, 1.6, len(xs)))].astype(np.int32)
+    cover = cv2.GaussianBlur(cv2.polylines(np.zeros((300, 380), np.float32), [path], False, 1, 2), (0, 0), 0.6)
+    return clean, np.uint8(clean + cover[..., None] * (240 - clean)), path
+
+
+@pytest.fixture
+def reviewing(user, monkeypatch):
+    """With four level cracks of known confidence, and a speck."""
+    cracks, dust = np.zeros((2, 200, 260), np.uint16)
+    for number, (_, y) in enumerate((SURE, OTHER, DOUBTFUL, HIDDEN), 1):
+        cracks[y - 1 : y + 2, 20:200] = number
+    dust[30:33, 229:232] = 1
+    monkeypatch.setattr(proposal, "crack_pieces", lambda *_: Pieces(cracks, np.float32([0, 0.9, 0.6, 0.4, 0.1])))
+    monkeypatch.setattr(proposal, "dust_pieces", lambda *_, **__: Pieces(dust, np.float32([0, 0.9])))
+    user.click("Find Damage")
+    user.wait()
+    return user
+
+
+def mended(user):
+    user.fill()
+    (edit,) = user.document.edits
+    mask = edit.area.mask(user.document.bounds)
+    return [point for point in (SURE, OTHER, DOUBTFUL, HIDDEN, SPECK) if mask[point[::-1]]]
+
+
+def tint(user, point):
+    return np.abs(user.colour_at(point) - ORIGINAL[point[::-1]]).sum()
+
+
+def test_one_button_mends_what_the_finders_give_as_one_edit(newcomer):
+    clean, damaged, path = cracked()
+    damaged[:150] = dusty()[1][:150]
+    user = newcomer.open_pixels(damaged)
+    user.click("Find Damage")
+    user.wait()
+    assert user.editor.progress.fill_button.text() == "Mend"
+    user.fill()
+    (edit,) = user.document.edits
+    assert_array_equal(edit.area.mask(user.document.bounds), find_cracks(damaged) | find_damage(damaged))
+    assert edit.title == "Cracks and dust"
+    assert np.abs(user.document.pixels.astype(int) - clean)[path[:, 1], path[:, 0]].mean() < 15
+
+
+def test_doubtful_pieces_are_shown_and_distrusted_but_not_mended(reviewing):
+    user = reviewing
+    assert tint(user, SURE) > tint(user, DOUBTFUL) > tint(user, HIDDEN) == 0
+    assert mended(user) == [SURE, OTHER, SPECK]
+    (edit,) = user.document.edits
+    mask, distrust = edit.area.mask(user.document.bounds), edit.marks.distrust.mask(user.document.bounds)
+    assert distrust[DOUBTFUL[::-1]] and distrust.sum() == 3 * 180
+    assert_array_equal(user.document.pixels, inpaint(ORIGINAL, mask, distrust=distrust))
+
+
+def test_a_later_heal_distrusts_what_is_still_there(reviewing):
+    user = reviewing
+    user.fill()
+    user.press("H")
+    user.drag((60, 70), (60, 130))
+    user.wait()
+    distrust = user.document.edits[1].marks.distrust.mask(user.document.bounds)
+    assert [distrust[y, 80] for _, y in (OTHER, DOUBTFUL)] == [False, True] and not distrust[121, 60]
+
+
+def test_a_click_drops_or_takes_one_piece_and_undo_takes_the_click_back(reviewing):
+    user = reviewing
+    for point in (OTHER, (150, 123), SURE):
+        user.drag(point)
+    user.press("Ctrl+Z")
+    assert mended(user) == [SURE, DOUBTFUL, SPECK]
+
+
+def test_a_drag_drops_many(reviewing):
+    reviewing.drag((50, 20), (52, 100), (50, 180))
+    assert mended(reviewing) == [SPECK]
+
+
+def test_each_kind_has_its_switch_and_sensitivity(reviewing):
+    user = reviewing
+    user.drag(OTHER)
+    user.slide(user.editor.damage.sliders["cracks"], 95)
+    user.click("Dust")
+    assert tint(user, HIDDEN) > 0 == tint(user, SPECK)
+    assert mended(user) == [SURE, DOUBTFUL, HIDDEN] and user.document.edits[0].title == "Cracks"
+
+
+def test_a_proposal_can_be_limited_and_then_edited_as_a_mask(reviewing):
+    user = reviewing
+    user.click("Limit")
+    user.drag((10, 60), (100, 190))
+    user.click("To Mask")
+    user.drag((230, 180))
+    assert [user.mask[point[::-1]] for point in (SURE, OTHER, SPECK, (230, 180))] == [False, True, False, True]
+
+
+def test_finding_can_be_cancelled(user, monkeypatch):
+    began = []
+
+    def endless(image, check):
+        began.append(True)
+        while True:
+            check()
+
+    monkeypatch.setattr(proposal, "crack_pieces", endless)
+    user.press("D")
+    until(lambda: began)
+    user.click("Cancel", user.editor.damage)
+    assert not user.editor.damage.searching and not user.canvas.proposal
+
+
+@pytest.mark.parametrize("by_clicks", [False, True])
+def test_the_crack_brush_marks_only_the_crack(newcomer, by_clicks):
+    _, damaged, path = cracked()
+    user = newcomer.open_pixels(damaged)
+    user.window.preferences.brush_size.set(36)
+    user.press("J")
+    for points in [path[:1], path[-1:]] if by_clicks else [path[::10] + np.array([0, 5])]:
+        user.drag(*points)
+    assert user.mask[path[:, 1], path[:, 0]].mean() > 0.95 and user.mask.sum() < 320 * 12
+
+
+def test_the_stain_brush_lifts_its_mask_even_after_the_eraser(newcomer):
+    stain = cv2.circle(np.zeros((200, 260), np.uint8), (130, 100), 25, 1, -1)[..., None]
+    user = newcomer.open_pixels(stained := np.uint8(ORIGINAL * (1 - stain * np.array([0.05, 0.2, 0.45]))))
+    user.window.preferences.brush_size.set(64)
+    user.press("U")
+    user.drag((130, 100))
+    user.drag((30, 30))
+    user.press("E")
+    user.drag((30, 30))
+    expected = lift_stain(stained, user.mask)
+    assert user.editor.progress.fill_button.text() == "Lift Stain"
+    user.fill()
+    assert_allclose(user.document.pixels, expected, atol=2)
+    assert user.document.edits[0].title == "Lifted stain" and not user.mask.any() and (expected != stained).any()
+
+
+def test_the_clone_brush_previews_then_copies_with_a_soft_edge_and_keeps_its_offset(user):
+    user.press("K")
+    user.click("Match Tone")
+    user.drag((60, 50))
+    user.send("Move", user.place((160, 150)), NO_BUTTON)
+    assert_array_equal(user.colour_at((162, 151)), ORIGINAL[51, 62])
+    user.send("ButtonPress", user.place((160, 150)))
+    user.send("Move", user.place((200, 150)))
+    assert_array_equal(user.colour_at((175, 150)), ORIGINAL[50, 75])
+    assert_array_equal(user.document.pixels, ORIGINAL)
+    user.send("ButtonRelease", user.place((200, 150)))
+    user.drag((130, 180))
+    pixels = user.document.pixels.astype(int)
+    assert_array_equal(pixels[148:153, 160:200], ORIGINAL[48:53, 60:100])
+    assert_array_equal(pixels[180, 130], ORIGINAL[80, 30])
+    taken = (
+        np.abs(pixels - ORIGINAL)[140, 160:200].sum()
+        / np.abs(ORIGINAL[40, 60:100].astype(int) - ORIGINAL[140, 160:200]).sum()
+    )
+    assert 0.1 < taken < 0.7
+    user.press("Ctrl+Z", "Ctrl+Z")
+    assert_array_equal(user.document.pixels, ORIGINAL)
+
+
+@pytest.mark.parametrize("turned", [False, True])
+def test_a_mirrored_source_is_reversed_from_left_to_right_on_the_screen(user, turned):
+    user.press("K", *["Ctrl+R"] * turned)
+    user.click("Match Tone")
+    user.click("Mirror", user.editor.options)
+    user.drag((60, 50), keys=ALT)
+    user.drag((160, 150))
+    assert_array_equal(user.document.pixels[147:154, 157:164], np.flip(ORIGINAL[47:54, 57:64], 0 if turned else 1))
