@@ -34,3 +34,8 @@ class Insight(NamedTuple):
         front = None if self.front is None else self.front + np.array([dx, dy, 0], np.float32)
         links = [Link(link.target.moved(dx, dy), link.source.moved(dx, dy)) for link in self.links]
         return self._replace(front=front, links=links)
+
+
+def size_name(scale: int) -> str:
+    """What a level is called that is `scale` times smaller than the photo."""
+    return f"1/{scale}" if scale > 1 else "full"

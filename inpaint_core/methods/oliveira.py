@@ -3,16 +3,21 @@
 Convolve the hole with a 3 x 3 kernel whose centre is zero, over and over.
 """
 
+import math
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 
-from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.arrays import Array
 from inpaint_core.base.compiled import kernel
-from inpaint_core.methods.common.diffusion import CORNER, SIDE, kernel_choice, start_choice, start_from_rims
+from inpaint_core.methods.common.diffusion import WEIGHTS, kernel_choice, start_choice, start_from_rims
 from inpaint_core.methods.common.parts import find_parts
 from inpaint_core.methods.contract import Crop, Solver, Update, Updates
 from inpaint_core.methods.parameters import number
+
+_PREVIEW_SPACING = 16  # Late iterations change little, so previews are a sixteenth of the count apart.
+_ALMOST = 0.99
 
 
 @dataclass(frozen=True)
@@ -26,37 +31,52 @@ class OliveiraParameters:
 
 
 def _run(crop: Crop, settings: OliveiraParameters) -> Updates:
-    points, starts = find_parts(crop.hole)
+    parts = find_parts(crop.hole)
     if settings.start == "rim":
-        start_from_rims(crop.image, crop.hole, points, starts)
-    corner, side = (CORNER, SIDE) if settings.kernel == "weighted" else (0.125, 0.125)
-    moving = np.ones(len(starts) - 1, bool)
-    scratch = np.empty((len(points), crop.image.shape[2]), np.float32)
+        start_from_rims(crop.image, crop.hole, *parts)
+    limit = settings.threshold / 255
+    changes = np.full(len(parts.starts) - 1, np.finfo(np.float32).max)
+    scratch = np.empty((len(parts.points), crop.image.shape[2]), np.float32)
+    # Colour moves one pixel an iteration, and a preview shows only where it has arrived.
+    arrival = cv2.distanceTransform(crop.hole.view(np.uint8), cv2.DIST_C, 3) if crop.watched else None
+    first_change = 0.0
     next_preview = 1
     for iteration in range(1, settings.iterations + 1):
-        _convolve(crop.image, points, starts, moving, corner, side, settings.threshold / 255, scratch)
-        if not moving.any() or iteration == settings.iterations:
-            yield Update("iteration", 1.0, note=f"Iteration {iteration}")
+        change = _convolve(crop.image, *parts, changes, *WEIGHTS[settings.kernel], limit, scratch)
+        first_change = first_change or change
+        note = f"Iteration {iteration}"
+        if change <= limit or iteration == settings.iterations:
+            yield Update("iteration", 1.0, note=note)
             return
-        # Late iterations change little, so they are shown ever more rarely.
-        if crop.watched and iteration >= next_preview:
-            next_preview = iteration + 1 + iteration // 16
-            yield Update("iteration", (iteration / settings.iterations) ** 0.5, note=f"Iteration {iteration}")
+        if arrival is not None and iteration >= next_preview:
+            next_preview = iteration + 1 + iteration // _PREVIEW_SPACING
+            # The change dies away about geometrically.
+            settled = math.log(first_change / change) / math.log(first_change / limit) if limit else 0.0
+            fraction = min(max(settled, iteration / settings.iterations), _ALMOST)
+            shown = arrival <= iteration if iteration < crop.extent.depth else None
+            yield Update("iteration", fraction, note=note, shown=shown, stage=fraction)
         else:
             yield None
 
 
 @kernel
 def _convolve(
-    image: Array, points: Array, starts: Array, moving: Mask, corner: float, side: float, limit: float, scratch: Array
-) -> None:
-    """One iteration of every part that still moves. Neighbours beyond the border repeat the edge."""
+    image: Array, points: Array, starts: Array, changes: Array, corner: float, side: float, limit: float, scratch: Array
+) -> float:
+    """One iteration of every part whose last change was above `limit`. Returns the greatest change.
+
+    Neighbours beyond the border repeat the edge.
+    """
     height, width, channels = image.shape
-    for part in np.flatnonzero(moving):
+    greatest = 0.0
+    for part in range(len(changes)):
+        if changes[part] <= limit:
+            continue
         change = 0.0
         for i in range(starts[part], starts[part + 1]):
             y, x = points[i, 0], points[i, 1]
-            up, down, left, right = max(y - 1, 0), min(y + 1, height - 1), max(x - 1, 0), min(x + 1, width - 1)
+            up, down = max(y - 1, 0), min(y + 1, height - 1)
+            left, right = max(x - 1, 0), min(x + 1, width - 1)
             for c in range(channels):
                 corners = image[up, left, c] + image[up, right, c] + image[down, left, c] + image[down, right, c]
                 sides = image[up, x, c] + image[down, x, c] + image[y, left, c] + image[y, right, c]
@@ -65,13 +85,16 @@ def _convolve(
         for i in range(starts[part], starts[part + 1]):
             for c in range(channels):
                 image[points[i, 0], points[i, 1], c] = scratch[i, c]
-        moving[part] = change > limit
+        changes[part] = change
+        greatest = max(greatest, change)
+    return greatest
 
 
 OLIVEIRA = Solver(
     name="oliveira",
     title="Oliveira diffusion",
     advice="Diffuses colour in from all sides: for thin damage on smooth ground.",
+    idea="Each pixel of the hole becomes the mean of its eight neighbours, again and again, so colour seeps inwards.",
     parameters=OliveiraParameters,
     run=_run,
     reach=lambda extent, settings: 1,

@@ -13,6 +13,7 @@ from inpaint_core.methods.contract import Crop, Solver, Update, Updates
 from inpaint_core.methods.parameters import number
 
 _BORDER = 2
+_SLOW_WORK = 20_000  # area x radius², beyond which a watched fill needs cancel points
 # Telea's code adds terms of about 1 whatever the image's range, so deep images are scaled to dwarf them.
 _DEEP_SCALE = 2.0**20
 
@@ -24,7 +25,7 @@ class OpenCVParameters:
 
 def _run(flag: int, crop: Crop, settings: OpenCVParameters) -> Updates:
     fill = partial(_fill, flag, crop, settings.radius)
-    slow = crop.watched and crop.extent.area * settings.radius**2 > 20_000
+    slow = crop.watched and crop.extent.area * settings.radius**2 > _SLOW_WORK
     values = (yield from in_background(fill)) if slow else fill()
     # OpenCV can overshoot, even on a flat image. Nothing beyond the range around the hole is right.
     rim = cv2.dilate(crop.hole.view(np.uint8), np.ones((2 * settings.radius + 3,) * 2, np.uint8)).view(bool)
@@ -46,11 +47,12 @@ def _fill(flag: int, crop: Crop, radius: int) -> Array:
     return to_float(filled) if crop.eight_bit else np.nan_to_num(filled) / np.float32(_DEEP_SCALE)
 
 
-def _solver(name: str, title: str, advice: str, flag: int) -> Solver:
+def _solver(name: str, title: str, advice: str, idea: str, flag: int) -> Solver:
     return Solver(
         name=name,
         title=title,
         advice=advice,
+        idea=f"{idea} OpenCV shows nothing until a region is done.",
         parameters=OpenCVParameters,
         run=partial(_run, flag),
         reach=lambda extent, settings: settings.radius + 2,
@@ -58,7 +60,17 @@ def _solver(name: str, title: str, advice: str, flag: int) -> Solver:
     )
 
 
-TELEA = _solver("telea", "Telea (OpenCV)", "A reference: marches inwards. For thin scratches.", cv2.INPAINT_TELEA)
+TELEA = _solver(
+    "telea",
+    "Telea (OpenCV)",
+    "A reference: marches inwards. For thin scratches.",
+    "From the rim inwards, each pixel is a weighted mean of known ones.",
+    cv2.INPAINT_TELEA,
+)
 NAVIER_STOKES = _solver(
-    "navier-stokes", "Navier-Stokes (OpenCV)", "A reference: follows lines of equal brightness.", cv2.INPAINT_NS
+    "navier-stokes",
+    "Navier-Stokes (OpenCV)",
+    "A reference: follows lines of equal brightness.",
+    "Lines of equal brightness are carried into the hole.",
+    cv2.INPAINT_NS,
 )

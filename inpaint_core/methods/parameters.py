@@ -11,16 +11,10 @@ import numpy as np
 from inpaint_core.base.errors import InpaintError
 
 Value = bool | int | float | str | None
-_SWITCH_WORDS = {
-    "true": True,
-    "yes": True,
-    "on": True,
-    "1": True,
-    "false": False,
-    "no": False,
-    "off": False,
-    "0": False,
-}
+_SWITCH_WORDS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+_SWEEP_LENGTH = 5
+_WIDE_RANGE = 10  # A range that spans more than this factor is swept in equal ratios.
+_SWEEP_CEILING = 8  # times the default
 
 
 @dataclasses.dataclass(frozen=True)
@@ -75,9 +69,9 @@ class Parameter:
         """A few values that show what it does."""
         if self.type is bool or self.choices:
             return list(self.choices or (False, True))
-        wide = self.low > 0 and self.high / self.low > 10
-        high = min(self.high, 8 * float(self.default or self.high))
-        values = (np.geomspace if wide else np.linspace)(self.low, high, 5).tolist()
+        wide = self.low > 0 and self.high / self.low > _WIDE_RANGE
+        high = min(self.high, _SWEEP_CEILING * float(self.default or self.high))
+        values = (np.geomspace if wide else np.linspace)(self.low, high, _SWEEP_LENGTH).tolist()
         return list(dict.fromkeys(round(value) | self.odd if self.type is int else round(value, 2) for value in values))
 
     def parsed(self, text: str) -> Value:

@@ -20,6 +20,11 @@ from inpaint_core.methods.contract import Crop, Extent, Solver, Update, Updates
 from inpaint_core.methods.parameters import number
 
 _BATCH = 100_000  # pixels between cancel points
+_SLOW_AREA = 10_000  # A larger hole shows each repeat.
+_THIN_DEPTH = 8
+_THIN_REPEATS = 6
+_WIDE_REPEATS = 12
+_MORE_FROM_BLACK = 4  # times as many repeats
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,13 @@ class PyramidParameters:
     a: float = number(0.4, "Kernel centre", "The 5-tap kernel's middle weight. 0.4 is nearly Gaussian.", 0.25, 0.6)
     repeats: int | None = number(None, "Repeats", "How often the pyramid is reduced and expanded.", 1, 200)
     start: str = start_choice()
+
+    def halvings(self, extent: Extent) -> int:
+        return self.levels or max(1, math.ceil(math.log2(extent.depth / 2)))
+
+    def rounds(self, extent: Extent) -> int:
+        usual = _THIN_REPEATS if extent.depth < _THIN_DEPTH else _WIDE_REPEATS
+        return self.repeats or usual * (1 if self.start == "rim" else _MORE_FROM_BLACK)
 
 
 class _Level(NamedTuple):
@@ -38,16 +50,14 @@ class _Level(NamedTuple):
     """Flat indices of the pixels that must be reduced again in each repeat."""
 
 
-def _halvings(extent: Extent, settings: PyramidParameters) -> int:
-    return settings.levels or max(1, math.ceil(math.log2(extent.depth / 2)))
-
-
 def _run(crop: Crop, settings: PyramidParameters) -> Updates:
     if settings.start == "rim":
         start_from_rims(crop.image, crop.hole, *find_parts(crop.hole))
     taps = np.array([0.25 - settings.a / 2, 0.25, settings.a, 0.25, 0.25 - settings.a / 2], np.float32)
-    levels = _build(crop.image, crop.hole, _halvings(crop.extent, settings), taps)
-    repeats = settings.repeats or (6 if crop.extent.depth < 8 else 12) * (1 if settings.start == "rim" else 4)
+    # Expanding, an even pixel draws on three coarse ones and an odd pixel on two.
+    taps_by_parity = 2 * np.array([taps[::2], [0, *taps[1::2]]], np.float32)
+    levels = _build(crop.image, crop.hole, settings.halvings(crop.extent), taps)
+    repeats = settings.rounds(crop.extent)
     for repeat in range(1, repeats + 1):
         for fine, coarse in pairwise(levels if repeat > 1 else []):
             for first, end in spans(0, len(coarse.moving), _BATCH):
@@ -55,26 +65,27 @@ def _run(crop: Crop, settings: PyramidParameters) -> Updates:
                 yield None
         # Only the last repeat is shown in full, so that the count of levels runs once.
         shown = crop.watched and repeat == repeats
-        if shown or (crop.watched and crop.extent.area > _BATCH / 10):
+        if shown or (crop.watched and crop.extent.area > _SLOW_AREA):
             note = "" if shown else f"Repeat {repeat} of {repeats}"
-            yield _preview(crop, levels, 1, (repeat - 1) / repeats, note)
+            yield _preview(crop, levels, 1, repeat / repeats / len(levels), note)
         for level, (coarse, fine) in enumerate(pairwise(levels[::-1]), 2):
             for first, end in spans(0, len(fine.hole), _BATCH):
-                _expand(coarse.image, fine.image, fine.hole[first:end], taps)
+                _expand(coarse.image, fine.image, fine.hole[first:end], taps_by_parity)
                 yield None
             if shown:
-                yield _preview(crop, levels, level, (repeats - 1 + level / len(levels)) / repeats)
+                yield _preview(crop, levels, level, level / len(levels))
 
 
 def _build(image: Array, hole: Mask, halvings: int, taps: Array) -> list[_Level]:
-    levels = [_Level(image, np.flatnonzero(hole), np.flatnonzero(hole))]
+    pixels = np.flatnonzero(hole)
+    levels = [_Level(image, pixels, pixels)]
     share: Array = hole.view(np.uint8) * np.uint8(255)
     moving = share
     for _ in range(halvings):
-        image = _halved(image, taps)
+        image = np.atleast_3d(cv2.sepFilter2D(image, -1, taps, taps, borderType=cv2.BORDER_REPLICATE))[::2, ::2].copy()
         # A coarse pixel is in the hole if most of what it stands for is.
         share = cv2.pyrDown(share)
-        moving = cv2.dilate(moving, np.ones((5, 5), np.uint8))[::2, ::2]
+        moving = cv2.dilate(moving, np.ones((len(taps),) * 2, np.uint8))[::2, ::2]
         levels.append(_Level(image, np.flatnonzero(share > 127), np.flatnonzero(moving > 0)))
     return levels
 
@@ -86,65 +97,37 @@ def _preview(crop: Crop, levels: list[_Level], level: int, fraction: float, note
         ys, xs = np.divmod(levels[0].hole, crop.hole.shape[1])
         shift = len(levels) - level
         crop.image[ys, xs] = picture[ys >> shift, xs >> shift]
-    return Update("level", fraction, level=level, note=note, picture=picture)
-
-
-@kernel
-def _halved(fine: Array, taps: Array) -> Array:
-    """The paper's equation 8, down the columns and then along the rows."""
-    height, width, channels = fine.shape
-    coarse = np.zeros(((height + 1) // 2, (width + 1) // 2, channels), np.float32)
-    rows, line = fine.reshape(height, -1), np.empty(width * channels, np.float32)
-    for y in range(len(coarse)):
-        line[:] = 0
-        for m in range(5):
-            row = rows[min(max(2 * y + m - 2, 0), height - 1)]
-            for i in range(len(line)):
-                line[i] += taps[m] * row[i]
-        for x in range(coarse.shape[1]):
-            for c in range(channels):
-                total = np.float32(0)
-                for n in range(5):
-                    total += taps[n] * line[np.uint64(min(max(2 * x + n - 2, 0), width - 1) * channels + c)]
-                coarse[y, x, c] = total
-    return coarse
+    return Update("level", fraction, level=level, note=note, picture=picture, stage=fraction)
 
 
 @kernel
 def _reduce(fine: Array, coarse: Array, pixels: Array, taps: Array) -> None:
-    """Equation 8 again, at the given coarse pixels alone."""
-    (height, width, channels), flat = fine.shape, fine.ravel()
-    rows, columns = np.empty(5, np.uint64), np.empty(5, np.uint64)
+    """The paper's equation 8, at the given coarse pixels alone."""
+    height, width, channels = fine.shape
     for pixel in pixels:
         y, x = divmod(pixel, coarse.shape[1])
-        for m in range(5):
-            rows[m] = min(max(2 * y + m - 2, 0), height - 1) * width * channels
-            columns[m] = min(max(2 * x + m - 2, 0), width - 1) * channels
         for c in range(channels):
             total = np.float32(0)
             for m in range(5):
+                v = np.uint64(min(max(2 * y + m - 2, 0), height - 1))
                 for n in range(5):
-                    total += taps[m] * taps[n] * flat[rows[m] + columns[n] + np.uint64(c)]
+                    total += taps[m] * taps[n] * fine[v, np.uint64(min(max(2 * x + n - 2, 0), width - 1)), c]
             coarse[y, x, c] = total
 
 
 @kernel
-def _expand(coarse: Array, fine: Array, pixels: Array, taps: Array) -> None:
+def _expand(coarse: Array, fine: Array, pixels: Array, taps_by_parity: Array) -> None:
     """Equation 9, with the factor 4 and only whole-number coordinates, which the paper leaves out."""
-    (height, width, channels), flat = coarse.shape, coarse.ravel()
-    rows, columns = np.empty(3, np.uint64), np.empty(3, np.uint64)
-    by_parity = np.array([[taps[0], taps[2], taps[4]], [np.float32(0), taps[1], taps[3]]]) * np.float32(2)
+    height, width, channels = coarse.shape
     for pixel in pixels:
         y, x = divmod(pixel, fine.shape[1])
-        down, across = by_parity[y & 1], by_parity[x & 1]
-        for m in range(3):
-            rows[m] = min(max((y >> 1) + m - 1, 0), height - 1) * width * channels
-            columns[m] = min(max((x >> 1) + m - 1, 0), width - 1) * channels
         for c in range(channels):
             total = np.float32(0)
             for m in range(3):
+                v = np.uint64(min(max((y >> 1) + m - 1, 0), height - 1))
                 for n in range(3):
-                    total += down[m] * across[n] * flat[rows[m] + columns[n] + np.uint64(c)]
+                    u = np.uint64(min(max((x >> 1) + n - 1, 0), width - 1))
+                    total += taps_by_parity[y & 1, m] * taps_by_parity[x & 1, n] * coarse[v, u, c]
             fine[y, x, c] = total
 
 
@@ -152,8 +135,10 @@ PYRAMID = Solver(
     name="pyramid",
     title="Gaussian pyramid",
     advice="Quick and smooth: for thin scratches and small stains. Blurs wide holes.",
+    idea="The photo is halved until the hole is tiny. Each level is then enlarged to fill the hole in the next.",
     parameters=PyramidParameters,
+    halves=True,
     run=_run,
-    reach=lambda extent, settings: 4 << _halvings(extent, settings),
-    levels=lambda extent, settings: _halvings(extent, settings) + 1,
+    reach=lambda extent, settings: 4 << settings.halvings(extent),
+    levels=lambda extent, settings: settings.halvings(extent) + 1,
 )

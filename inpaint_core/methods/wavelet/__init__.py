@@ -8,6 +8,7 @@ WAVELET = Solver(
     name="wavelet",
     title="Wavelet patches",
     advice="Fills each frequency band with its own patches: for fine, irregular texture.",
+    idea="The picture is split into subbands: its broad colour, and its edges in three directions.",
     parameters=WaveletParameters,
     uses_source=True,
     run=fill_subbands,

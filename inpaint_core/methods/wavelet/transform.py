@@ -9,6 +9,8 @@ from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
 from inpaint_core.methods.contract import Crop
 
+DETAILS = ("LH", "HL", "HH")
+SUBBANDS = ("LL", *DETAILS)
 _MODE = "periodization"  # Exactly halves each level. The crop is padded, so that nothing real wraps round.
 
 
@@ -18,23 +20,31 @@ class Level(NamedTuple):
     unknown: Mask
     source: Mask
     scale: int
+    around_hole: Box
+    """The unknown coefficients with some of their surroundings."""
 
 
 class Transform:
     def __init__(self, crop: Crop, name: str, depth: int) -> None:
-        self._crop, self._wavelet, self._block = crop, pywt.Wavelet(name), 1 << depth
+        self._crop = crop
+        self._wavelet = pywt.Wavelet(name)
+        self._block = 1 << depth
         self._pad = (self._wavelet.dec_len - 2) * self._block
         padding = [(self._pad, self._pad + -side % self._block) for side in crop.hole.shape]
         approximation = np.pad(crop.image, [*padding, (0, 0)], "symmetric")
-        unknown, source = np.pad(crop.hole, padding, "symmetric"), np.pad(crop.source, padding)
+        unknown = np.pad(crop.hole, padding, "symmetric")
+        source = np.pad(crop.source, padding)
         barred = ~source
         self.levels: list[Level] = []
         """Coarsest first."""
         for level in range(1, depth + 1):
             approximation, details = pywt.dwt2(approximation, self._wavelet, _MODE, axes=(0, 1))
-            unknown, barred, source = self._touched(unknown), self._touched(barred), self._touched(source)
-            bands = dict(zip(("LH", "HL", "HH"), map(np.ascontiguousarray, details), strict=True))
-            self.levels.insert(0, Level(bands, unknown, source & ~unknown if barred.all() else ~barred, 1 << level))
+            unknown, barred, source = map(self._touched, (unknown, barred, source))
+            bands = dict(zip(DETAILS, map(np.ascontiguousarray, details), strict=True))
+            allowed = source & ~unknown if barred.all() else ~barred
+            hole = Box.around(unknown)
+            around = hole.grown(max(hole.width, hole.height) // 4 + 2).intersection(Box.of(unknown))
+            self.levels.insert(0, Level(bands, unknown, allowed, 1 << level, around))
         self.levels[0].bands["LL"] = np.ascontiguousarray(approximation)
 
     def _touched(self, mask: Mask) -> Mask:
@@ -51,12 +61,13 @@ class Transform:
         box = box.intersection(Box.of(self._crop.hole))
         if not box.area:
             return
-        wide, block = box.moved(self._pad, self._pad).grown(self._pad), self._block
+        block = self._block
+        wide = box.moved(self._pad, self._pad).grown(self._pad)
         blocks = Box.between(wide.x // block, wide.y // block, -(-wide.right // block), -(-wide.bottom // block))
         picture = self.levels[0].bands["LL"][blocks.slices]
         for level in self.levels:
             part = blocks.scaled(block // level.scale).slices
-            details = [level.bands[name][part] for name in ("LH", "HL", "HH")]
+            details = [level.bands[name][part] for name in DETAILS]
             picture = pywt.idwt2((picture, details), self._wavelet, _MODE, axes=(0, 1))
         inside = box.moved(self._pad, self._pad).relative_to(blocks.scaled(block))
         np.copyto(self._crop.image[box.slices], picture[inside.slices], where=self._crop.hole[box.slices][..., None])

@@ -14,6 +14,8 @@ from inpaint_core.base.compiled import kernel
 
 _OFF_FRONT = -1.0
 _LEAST_DATA = 1e-3  # Keeps the order in flat areas by confidence.
+_LEAST_CONFIDENCE = 1e-30  # Zero is kept for pixels that are not filled yet.
+_REACH = 2  # How far from a pixel its normal and its isophote are looked for.
 
 
 class Rule(NamedTuple):
@@ -27,17 +29,24 @@ class Rule(NamedTuple):
     """The gradient is the mean over this many leading channels."""
     cues: bool = False
     """If so, the last three channels hold the x and y gradient and the energy instead."""
+    outer: bool = False
+    """If so, the front is the known pixels beside the hole, and each goes by the isophote at itself."""
+    decays: bool = True
+    """If not, a filled pixel counts as much as one of the photo's own."""
 
 
 class FillFront:
     """Follows `values` and `unknown`, which the owner changes and then reports with `refresh`."""
 
     def __init__(self, values: Array, unknown: Mask, radius: int, rule: Rule) -> None:
-        self._values, self._unknown, self._radius, self._rule = values, unknown, radius, rule
+        self._radius = radius
+        self._rule = rule
         self._box = Box.around(unknown).grown(radius + 1).intersection(Box.of(unknown))
-        self._confidence = (~unknown[self._box.slices]).astype(np.float32)
-        self._priority = np.full(self._confidence.shape, _OFF_FRONT, np.float32)
+        trust = (~unknown[self._box.slices]).astype(np.float32)
+        self._confidence = np.zeros_like(trust)
+        self._priority = np.full_like(trust, _OFF_FRONT)
         self._row_best = np.full(self._box.height, _OFF_FRONT, np.float32)
+        self._arrays = (values, unknown, trust, self._confidence, self._priority, self._row_best)
         self.refresh(self._box)
 
     def best(self, within: Box | None = None) -> tuple[int, int] | None:
@@ -54,97 +63,91 @@ class FillFront:
         return (x + self._box.x, y + self._box.y) if self._priority[y, x] > _OFF_FRONT else None
 
     def confidence(self, x: int, y: int) -> float:
-        return _mean_around(self._confidence, y - self._box.y, x - self._box.x, self._radius)
+        """C, at a place on the front."""
+        return float(self._confidence[y - self._box.y, x - self._box.x])
+
+    def priorities(self, within: Box) -> Array:
+        """The front inside a box, as rows of x, y and priority."""
+        part = within.intersection(self._box)
+        priority = self._priority[part.relative_to(self._box).slices]
+        ys, xs = np.nonzero(priority > _OFF_FRONT)
+        return np.column_stack([xs + part.x, ys + part.y, priority[ys, xs]]).astype(np.float32)
 
     def refresh(self, changed: Box, confidence: float = 0.0) -> None:
         """Give the pixels newly filled in `changed` this confidence, and rate the front around them again."""
-        part = changed.grown(self._radius + 2).intersection(self._box).relative_to(self._box)
-        arrays = self._values, self._unknown, self._confidence, self._priority, self._row_best
-        _rate(*arrays, self._box.x, self._box.y, *part, self._radius, confidence, self._rule)
+        *rule, decays = self._rule
+        gained = max(confidence, _LEAST_CONFIDENCE) if decays else 1.0
+        _rate(*self._arrays, self._box.x, self._box.y, *changed, self._radius, gained, *rule)
 
 
 @kernel
-def _mean_around(plane: Array, y: int, x: int, radius: int) -> float:
-    total, count = 0.0, 0
-    for v in range(max(y - radius, 0), min(y + radius + 1, plane.shape[0])):
-        for value in plane[v, max(x - radius, 0) : x + radius + 1]:
-            total += value
-            count += 1
-    return total / count
-
-
-@kernel
-def _normal(unknown: Mask, y: int, x: int) -> tuple[float, float]:
+def _data_term(values: Array, unknown: Mask, y: int, x: int, reach: int, colours: int, cues: bool) -> float:
+    """The strongest isophote within `reach` of (x, y), along the front's normal and from known pixels only."""
     height, width = unknown.shape
     nx = ny = 0.0
-    for dy in range(-2, 3):
-        for dx in range(-2, 3):
+    for dy in range(-_REACH, _REACH + 1):
+        for dx in range(-_REACH, _REACH + 1):
             if unknown[min(max(y + dy, 0), height - 1), min(max(x + dx, 0), width - 1)]:
                 nx += dx
                 ny += dy
-    length = max(np.sqrt(nx * nx + ny * ny), 1e-9)
-    return nx / length, ny / length
-
-
-@kernel
-def _data_term(values: Array, unknown: Mask, y: int, x: int, colours: int, cues: bool) -> float:
-    """The strongest isophote that meets the front beside (x, y), from known pixels only."""
-    height, width = unknown.shape
-    nx, ny = _normal(unknown, y, x)
     strongest = 0.0
-    for v in range(max(y - 2, 0), min(y + 3, height)):
-        for u in range(max(x - 2, 0), min(x + 3, width)):
+    for v in range(max(y - reach, 0), min(y + reach + 1, height)):
+        for u in range(max(x - reach, 0), min(x + reach + 1, width)):
             if unknown[v, u]:
                 continue
             if cues:
                 gx, gy = values[v, u, -3], values[v, u, -2]
             else:
-                left, right = u - (u > 0 and not unknown[v, u - 1]), u + (u + 1 < width and not unknown[v, u + 1])
-                up, down = v - (v > 0 and not unknown[v - 1, u]), v + (v + 1 < height and not unknown[v + 1, u])
+                left = u - (u > 0 and not unknown[v, u - 1])
+                right = u + (u + 1 < width and not unknown[v, u + 1])
+                up = v - (v > 0 and not unknown[v - 1, u])
+                down = v + (v + 1 < height and not unknown[v + 1, u])
                 gx = gy = 0.0
                 for c in range(colours):
                     gx += (values[v, right, c] - values[v, left, c]) / (2 * colours)
                     gy += (values[down, u, c] - values[up, u, c]) / (2 * colours)
             strongest = max(strongest, abs(gx * ny - gy * nx))
-    return strongest
-
-
-@kernel
-def _energy_term(values: Array, unknown: Mask, y: int, x: int, radius: int) -> float:
-    total = 0.0
-    for v in range(max(y - radius, 0), min(y + radius + 1, unknown.shape[0])):
-        for u in range(max(x - radius, 0), min(x + radius + 1, unknown.shape[1])):
-            if not unknown[v, u]:
-                total += values[v, u, -1]
-    return total / (2 * radius + 1) ** 2
+    return strongest / max(float(np.sqrt(nx * nx + ny * ny)), 1.0)
 
 
 @kernel
 def _rate(
-    values: Array, unknown: Mask, confidence: Array, priority: Array, row_best: Array, left: int, top: int,
-    x0: int, y0: int, across: int, down: int, radius: int, gained: float,
-    rule: Rule,
+    values: Array, unknown: Mask, trust: Array, confidence: Array, priority: Array, row_best: Array,
+    left: int, top: int, x0: int, y0: int, across: int, down: int, radius: int, gained: float,
+    product: float, alpha: float, beta: float, gamma: float, colours: int, cues: bool, outer: bool,
 ) -> None:  # fmt: skip
-    product, alpha, beta, gamma, colours, cues = rule
+    """`trust` and the arrays after it have their corner at (left, top). The box that changed is at (x0, y0)."""
     height, width = unknown.shape
-    for j in range(y0, y0 + down):
-        for i in range(x0, x0 + across):
-            if confidence[j, i] == 0 and not unknown[j + top, i + left]:
-                confidence[j, i] = max(gained, 1e-30)
-    for j in range(y0, y0 + down):
-        for i in range(x0, x0 + across):
-            y, x = j + top, i + left
-            priority[j, i] = _OFF_FRONT
-            if not unknown[y, x]:
+    bottom, right = top + trust.shape[0], left + trust.shape[1]
+    margin = radius + _REACH
+    rows = range(max(y0 - margin, top), min(y0 + down + margin, bottom))
+    columns = range(max(x0 - margin, left), min(x0 + across + margin, right))
+    for y in rows:
+        for x in columns:
+            if trust[y - top, x - left] == 0 and not unknown[y, x]:
+                trust[y - top, x - left] = gained
+    for y in rows:
+        j = y - top
+        for x in columns:
+            priority[j, x - left] = _OFF_FRONT
+            if unknown[y, x] == outer:
                 continue
-            inner = unknown[max(y - 1, 0), x] and unknown[min(y + 1, height - 1), x]
-            if inner and unknown[y, max(x - 1, 0)] and unknown[y, min(x + 1, width - 1)]:
+            upright = (unknown[max(y - 1, 0), x] == outer) | (unknown[min(y + 1, height - 1), x] == outer)
+            sideways = (unknown[y, max(x - 1, 0)] == outer) | (unknown[y, min(x + 1, width - 1)] == outer)
+            if not upright | sideways:
                 continue
-            c = _mean_around(confidence, j, i, radius)
-            d = _data_term(values, unknown, y, x, colours, cues) + _LEAST_DATA
-            e = _energy_term(values, unknown, y, x, radius) if gamma else 0.0
-            priority[j, i] = product * c * d + alpha * c + beta * d + gamma * e
-        best = np.float32(_OFF_FRONT)
-        for value in priority[j]:
-            best = max(best, value)
+            c = e = count = 0.0
+            for v in range(max(y - radius, top), min(y + radius + 1, bottom)):
+                for u in range(max(x - radius, left), min(x + radius + 1, right)):
+                    count += 1
+                    c += trust[v - top, u - left]
+                    if cues and not unknown[v, u]:
+                        e += values[v, u, -1]
+            c /= count
+            d = _data_term(values, unknown, y, x, 0 if outer else _REACH, colours, cues) + _LEAST_DATA
+            confidence[j, x - left] = c
+            priority[j, x - left] = product * c * d + alpha * c + beta * d + gamma * e / count
+        best = priority[j, 0]
+        for i in range(priority.shape[1]):
+            best = max(best, priority[j, i])
         row_best[j] = best

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 from inpaint_core.base.arrays import Array, colour_channels
 from inpaint_core.base.box import Box
@@ -9,10 +11,19 @@ from inpaint_core.methods.common.patches.front import Rule
 from inpaint_core.methods.common.patches.sources import byte_scale
 from inpaint_core.methods.common.patches.workspace import Point, Workspace, patch_at
 from inpaint_core.methods.contract import Crop, Extent, Update, Updates
+from inpaint_core.methods.insight import Insight
 from inpaint_core.methods.parameters import choice, number
 
 _MOST_NEARBY = 40_000  # places
 _WHOLE_PHOTO = 1 << 20
+# The default radius grows about as the root of the hole's depth.
+_LEAST_RADIUS = 4
+_MOST_RADIUS = 20
+_RADIUS_GAIN = 0.6
+_RADIUS_POWER = 0.55
+# Likely sources lie within a margin and a share of the hole's span.
+_NEAR_MARGIN = 10
+_NEAR_SHARE = 0.2
 
 
 @dataclass(frozen=True)
@@ -23,37 +34,47 @@ class GreedyParameters:
     search: str = choice("near", "Search", "Near the hole, or the whole photo, which is slow.", ("near", "whole"))
 
     def radius(self, extent: Extent) -> int:
-        return self.patch_size // 2 if self.patch_size else int(min(20, max(4, 0.6 * extent.depth**0.55)))
+        if self.patch_size:
+            return self.patch_size // 2
+        return int(min(_MOST_RADIUS, max(_LEAST_RADIUS, _RADIUS_GAIN * extent.depth**_RADIUS_POWER)))
 
     def reach(self, extent: Extent) -> int:
-        return _WHOLE_PHOTO if self.search == "whole" else nearby(extent) + 2 * self.radius(extent)
+        if self.search == "whole":
+            return _WHOLE_PHOTO
+        return int(_NEAR_MARGIN + _NEAR_SHARE * extent.span) + 2 * self.radius(extent)
+
+    def window(self, workspace: Workspace, target: Point, crop: Crop, scale: int = 1) -> Box:
+        """Where sources are sought, on a level that is `scale` times smaller than the crop."""
+        if self.search == "whole" or crop.steered:
+            return workspace.sources
+        return patch_at(target, (self.reach(crop.extent) + int(crop.extent.depth / 2)) // scale)
+
+    @property
+    def most_places(self) -> int | None:
+        return None if self.search == "whole" else _MOST_NEARBY
 
 
-def nearby(extent: Extent) -> int:
-    """How far from a hole its likely sources lie."""
-    return int(10 + 0.2 * extent.span)
+class Variant(NamedTuple):
+    """What sets a method apart in Criminisi's loop."""
+
+    fuse: Callable[[list[Array]], Array]
+    """Makes the patch to paste from the best matches."""
+    explain: Callable[[Workspace, Box, list[Point]], Insight]
+    """Given the target that was just filled, and the centres of its matches."""
+    rule: Rule = Rule()
+    count: int = 1
+    sigma: float = 0.0
 
 
-def window_for(workspace: Workspace, target: Point, crop: Crop, settings: GreedyParameters, scale: int = 1) -> Box:
-    if settings.search == "whole" or crop.steered:
-        return workspace.sources
-    return patch_at(target, (settings.reach(crop.extent) + int(crop.extent.depth / 2)) // scale)
-
-
-def most_places(settings: GreedyParameters) -> int | None:
-    return None if settings.search == "whole" else _MOST_NEARBY
-
-
-def fill_greedily(
-    crop: Crop, settings: GreedyParameters, fuse: Callable[[list[Array]], Array], *, count: int = 1, sigma: float = 0.0
-) -> Updates:
-    """Fill the front's most urgent patch from its `count` best matches, until there is no front."""
+def fill_greedily(crop: Crop, settings: GreedyParameters, variant: Variant) -> Updates:
+    """Fill the front's most urgent patch from its best matches, until there is no front."""
     scales = [byte_scale(crop.image)] * crop.image.shape[2]
-    rule = Rule(colours=colour_channels(crop.image))
+    rule = variant.rule._replace(colours=colour_channels(crop.image))
     workspace = Workspace(crop.image, crop.hole, crop.source, settings.radius(crop.extent), rule, scales)
+    search = partial(workspace.search, count=variant.count, sigma=variant.sigma, most=settings.most_places)
     while target := workspace.front.best():
-        window = window_for(workspace, target, crop, settings)
-        found = yield from workspace.search(target, window, count=count, sigma=sigma, most=most_places(settings))
+        found = yield from search(target, settings.window(workspace, target, crop))
         sources = [(x, y) for _, x, y in found.tolist()]
-        box = workspace.paste(target, fuse([workspace.patch(source, workspace.radius) for source in sources]))
-        yield Update("patch", workspace.fraction, box, source=patch_at(sources[0], workspace.radius))
+        box = workspace.paste(target, variant.fuse([workspace.patch(source, workspace.radius) for source in sources]))
+        explain = partial(variant.explain, workspace, box, sources)
+        yield Update("patch", workspace.fraction, box, source=patch_at(sources[0], workspace.radius), explain=explain)
