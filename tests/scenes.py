@@ -78,3 +78,18 @@ def scan_of_two():
     warp = cv2.getRotationMatrix2D((110, 150), 6, 1) + np.array([(0, 0, 400), (0, 0, 45)])
     cv2.warpAffine(prints[1], warp, (680, 460), scan, borderMode=cv2.BORDER_TRANSPARENT)
     return scan, prints
+
+
+def scratched_wall():
+    """A photo of bricks that run diagonally, and a mask of three scratches across them."""
+    turned = cv2.warpAffine(skimage.data.brick(), cv2.getRotationMatrix2D((256, 256), 45, 1), (512, 512))
+    image = turned[156:356, 156:356].copy()
+    return image, np.any([box_mask(image.shape, 20, y, 160, 3) for y in (60, 100, 140)], axis=0)
+
+
+def trivially_filled(image, mask):
+    """Each masked pixel copied from the one above it: the score that any bound on quality must exceed."""
+    image = image.copy()
+    for y in range(1, len(image)):
+        image[y][mask[y]] = image[y - 1][mask[y]]
+    return image

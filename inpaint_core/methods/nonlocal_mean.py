@@ -50,7 +50,9 @@ def _explain(alpha: float, workspace: Workspace, target: Box, sources: list[Poin
     line = "Only the best match is copied."
     if len(sources) > 1:
         kept = len(sources) - 2 * _trimmed(len(sources), alpha)
-        line = f"The {len(sources)} best matches are fused: each pixel is the mean of the middle {kept} of their values."
+        line = (
+            f"The {len(sources)} best matches are fused: each pixel is the mean of the middle {kept} of their values."
+        )
     return Insight(line, links=links, pictures=pictures, busy=len(pictures) - 1)
 
 

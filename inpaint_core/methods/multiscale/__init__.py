@@ -51,9 +51,7 @@ def _run(crop: Crop, settings: MultiscaleParameters) -> Updates:
         yield Update("patch", finest.fraction, square, count, source=patch_at(source, finest.radius), explain=explain)
 
 
-def _choose(
-    levels: list[Workspace], crop: Crop, settings: MultiscaleParameters
-) -> Generator[None, None, list[Choice]]:
+def _choose(levels: list[Workspace], crop: Crop, settings: MultiscaleParameters) -> Generator[None, None, list[Choice]]:
     """Each level's choice, finest first."""
     choices: list[Choice] = []
     for index, level in reversed(list(enumerate(levels))):
@@ -80,7 +78,9 @@ def _explain(levels: list[Workspace], choices: list[Choice], channels: int) -> I
         scale = 1 << index
         pictures.append((f"Source, {size_name(scale)}", level.patch(source, level.radius)[..., :channels].copy()))
         if index:
-            links.append(Link(patch_at(target, level.radius).scaled(scale), patch_at(source, level.radius).scaled(scale)))
+            links.append(
+                Link(patch_at(target, level.radius).scaled(scale), patch_at(source, level.radius).scaled(scale))
+            )
     return Insight(_IDEA, links=links, pictures=pictures, busy=len(pictures) - 1)
 
 

@@ -1,31 +1,14 @@
-"""exemplar, multiscale, wavelet and nonlocal, and what they share."""
+"""What exemplar, multiscale, wavelet and nonlocal share, and exemplar's own order."""
 
 import numpy as np
 import pytest
-from numpy.testing import assert_allclose, assert_array_equal
+from numpy.testing import assert_array_equal
 
 from inpaint_core import inpaint, steps
 from inpaint_core.base.box import Box
 from inpaint_core.methods.common.patches.front import FillFront, Rule
-from inpaint_core.methods.common.patches.workspace import Workspace
-from inpaint_core.methods.contract import Crop, Extent
-from inpaint_core.methods.nonlocal_mean import trimmed_mean
-from inpaint_core.methods.wavelet.fill import best_sized_match
-from inpaint_core.methods.wavelet.transform import Transform
-from tests.scenes import box_mask, horizon, noise, photo, psnr
-
-
-def sheet_of(image, hole, radius):
-    values = np.atleast_3d(image / np.float32(255)).copy()
-    return Workspace(values, hole, ~hole, radius, Rule(colours=1), [(255.0, 0.0)] * values.shape[2])
-
-
-def finished(generator):
-    try:
-        while True:
-            next(generator)
-    except StopIteration as end:
-        return end.value
+from tests.core.methods.by_hand import finished, insights, workspace_of
+from tests.scenes import box_mask, horizon, noise, photo, psnr, scratched_wall, trivially_filled
 
 
 def test_confidence_by_hand():
@@ -35,9 +18,27 @@ def test_confidence_by_hand():
     assert front.best() == (3, 3)  # On flat ground a corner goes first.
 
 
+@pytest.mark.parametrize(("decays", "filled"), [(True, 5 / 9), (False, 1)])
+def test_a_filled_pixel_inherits_its_targets_confidence(decays, filled):
+    workspace = workspace_of(np.zeros((12, 12)), box_mask((12, 12), 4, 4, 4, 4), 1, Rule(colours=1, decays=decays))
+    workspace.paste((4, 4), workspace.patch((1, 1), 1))
+    assert workspace.front.confidence(6, 4) == pytest.approx((3 + 2 * filled) / 9)
+
+
+def test_priority_is_confidence_times_the_isophote_across_the_front():
+    # Brightness rises by 0.02 a column, so isophotes run into the hole's top side and along its left one.
+    values = np.tile(np.arange(20, dtype=np.float32) * 0.02, (20, 1))[..., None]
+    front = FillFront(values, box_mask((20, 20), 5, 5, 10, 10), 1, Rule(colours=1))
+    priority = {(x, y): value for x, y, value in front.priorities(Box.of(values)).tolist()}
+    assert len(priority) == 36
+    assert priority[10, 5] == pytest.approx(3 / 9 * (0.02 + 0.001), rel=1e-4)
+    assert priority[5, 10] == pytest.approx(3 / 9 * 0.001, rel=1e-4)
+
+
 def test_the_search_finds_what_brute_force_does():
     image, hole = noise((40, 50, 3)), box_mask((40, 50), 20, 20, 6, 6)
-    workspace, known = sheet_of(image, hole, 3), ~hole[17:24, 17:24]
+    workspace = workspace_of(image, hole, 3)
+    known = ~hole[17:24, 17:24]
     costs = [
         (np.square(image[y - 3 : y + 4, x - 3 : x + 4].astype(int) - image[17:24, 17:24])[known].sum(), x, y)
         for y in range(3, 37)
@@ -57,8 +58,8 @@ def test_a_pattern_is_continued_exactly(method):
 def test_exemplar_carries_an_edge_across_before_it_fills_the_flat_parts():
     image = horizon()
     mask = box_mask(image.shape, 44, 28, 40, 40)
-    reported, done = list(steps(image, mask, "exemplar", patch_size=9)), np.zeros_like(mask)
-    for step in reported:
+    done = np.zeros_like(mask)
+    for step in steps(image, mask, "exemplar", patch_size=9):
         done[step.target.slices] = True
         if done[47, 44:84].all():
             break
@@ -79,68 +80,24 @@ def test_a_step_names_the_source_that_was_copied(method):
 def test_only_a_search_of_the_whole_photo_finds_a_distant_twin(method):
     image = noise((60, 500))
     image[:, 440:] = image[:, :60]
-    mask, alone = box_mask(image.shape, 25, 25, 8, 8), {"candidates": 1} if method == "nonlocal" else {}
+    mask = box_mask(image.shape, 25, 25, 8, 8)
+    alone = {"candidates": 1} if method == "nonlocal" else {}
     assert_array_equal(inpaint(image, mask, method, search="whole", **alone), image)
     assert not np.array_equal(inpaint(image, mask, method, **alone), image)
 
 
-def test_multiscale_shows_its_levels_coarse_to_fine_and_then_patches():
-    image = photo(160, 160)
-    reported = list(steps(image, box_mask(image.shape, 60, 60, 30, 30), "multiscale", levels=3))
-    assert [step.kind for step in reported[:4]] == ["level", "level", "level", "patch"]
-    heights = [len(step.picture) for step in reported[:3]]
-    assert heights[:2] == [-(-height // 2) for height in heights[1:]]
-
-
-def test_the_trimmed_mean_ignores_an_outlying_candidate():
-    patches = [np.full((3, 3, 1), value) for value in (0.4, 9.0, 0.5, 0.6, 0.1)]
-    assert_allclose(trimmed_mean(patches, 0.2), 0.5)
-    assert_allclose(trimmed_mean(patches, 0.0), 2.12)
-
-
-def test_nonlocal_weights_peak_at_the_centre_of_the_known_pixels():
-    hole = box_mask((20, 20), 10, 0, 10, 20)
-    weights = sheet_of(noise((20, 20)), hole, 3).probe((10, 10), 3, sigma=1.0).weights
-    assert weights[:4].tolist() == [77, 127, 77, 0]  # The known columns are 7, 8 and 9.
-
-
-def test_nonlocal_averages_noise_that_exemplar_copies():
-    image = 100 + noise((80, 80)) // 8
-    mask = box_mask(image.shape, 30, 30, 20, 20)
-    assert inpaint(image, mask, "nonlocal")[mask].std() < 0.7 * inpaint(image, mask, "exemplar")[mask].std()
-
-
-def test_wavelet_subbands_by_hand():
-    image = np.zeros((4, 4, 1), np.float32)
-    image[:2, :2, 0] = [[0.1, 0.3], [0.5, 0.9]]
-    hole = box_mask((4, 4), 3, 2, 1, 1)
-    (level,) = Transform(Crop(image, hole, ~hole, Extent(1, 1), [], 0, False), "db1", 1).levels
-    assert [level.bands[name][0, 0, 0] for name in ("LL", "LH", "HL", "HH")] == pytest.approx([0.9, -0.5, -0.3, 0.1])
-    assert level.unknown.tolist() == [[False, False], [False, True]]
-
-
-def test_wavelet_fills_each_subband_of_each_level():
-    image = photo(160, 160)
-    reported = steps(image, box_mask(image.shape, 60, 60, 24, 24), "wavelet", levels=2)
-    order = dict.fromkeys((step.level, step.label[-2:]) for step in reported if step.kind == "patch")
-    assert list(order) == [(1, "LL"), (1, "LH"), (1, "HL"), (1, "HH"), (2, "LH"), (2, "HL"), (2, "HH")]
-
-
-def test_wavelet_takes_the_patch_size_with_the_least_error():
-    image, hole = noise((40, 40)), box_mask((40, 40), 10, 10, 1, 1)
-    image[18:23, 18:23] = image[8:13, 8:13]
-    assert best_sized_match(sheet_of(image, hole, 5), (10, 10), (20, 20), range(5, 1, -1), 9) == ((20, 20), 2)
-
-
-@pytest.mark.parametrize("change", [{"weights": "structure"}, {"search_factor": 40}, {"wavelet": "db2"}])
-def test_wavelets_choices_each_have_an_effect(change):
+def test_exemplar_shows_the_front_with_the_next_target_at_its_top():
     image = photo()
-    mask = box_mask(image.shape, 50, 40, 20, 20)
-    assert not np.array_equal(inpaint(image, mask, "wavelet", **change), inpaint(image, mask, "wavelet"))
+    (_, insight), (following, _), *_ = insights(image, box_mask(image.shape, 50, 40, 20, 20), "exemplar")
+    x, y, priority = insight.front[insight.front[:, 2].argmax()]
+    assert (x - 4, y - 4, priority) == (following.target.x, following.target.y, 1)
+    assert len(insight.front) > 60
 
 
 @pytest.mark.parametrize("method", ["exemplar", "multiscale", "nonlocal", "wavelet"])
-def test_a_scratch_on_a_photo_is_mended(method):
-    image = photo(200, 200)
-    mask = box_mask(image.shape, 20, 100, 160, 3)
-    assert psnr(inpaint(image, mask, method)[mask], image[mask]) > 18
+def test_scratches_on_a_photo_are_mended(method):
+    image, mask = scratched_wall()
+    ours, trivial = (
+        psnr(fill[mask], image[mask]) for fill in (inpaint(image, mask, method), trivially_filled(image, mask))
+    )
+    assert ours > 29 > trivial + 5

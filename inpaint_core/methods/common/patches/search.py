@@ -128,7 +128,9 @@ def _variance(features: Array, unknown: Mask, x: int, y: int, radius: int, dx: i
                     known_sum += features[v, u, c]
         known = max(known, 1)
         # In whole numbers until the last division, so that equal variances are exactly equal.
-        variance += (known * (known * brought_squares - 2 * known_sum * brought_sum) + missing * known_sum**2) / known**3
+        variance += (
+            known * (known * brought_squares - 2 * known_sum * brought_sum) + missing * known_sum**2
+        ) / known**3
     return variance
 
 
