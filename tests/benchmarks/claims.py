@@ -1,110 +1,150 @@
-"""Rerun each paper's kind of experiment, and set its claim against the result."""
+"""Rerun each paper's kind of experiment on many seeded masks, and set its claim against the result."""
 
 import argparse
+import os
+import time
+import zlib
 from pathlib import Path
-from types import SimpleNamespace
+from typing import NamedTuple
 
 import numpy as np
 
 from inpaint_core import inpaint
 from inpaint_core.compare.spoil import damage_mask
-from tests import scenes
 from tests.benchmarks import metrics
-from tests.benchmarks.common import cases_for, heading, photos_in, row, timed
-from tests.benchmarks.sheets import close_up, save_grid
+from tests.benchmarks.common import Case, heading, photos_in, read_rgb, row
 
-BASELINE = {"method": "exemplar", "search": "whole"}
-
-
-def run(cases, **settings):
-    inpaint(cases[0].damaged(), cases[0].mask, **settings)
-    results, seconds = zip(*(timed(inpaint, case.damaged(), case.mask, **settings) for case in cases), strict=True)
-    return SimpleNamespace(
-        results=results,
-        seconds=np.mean(seconds),
-        whole=np.array([scenes.psnr(result, case.truth) for result, case in zip(results, cases, strict=True)]),
-        psnr=np.mean(list(map(metrics.psnr, results, cases))),
-        structure=np.mean(list(map(metrics.structure, results, cases))),
-        detail=np.median(list(map(metrics.detail, results, cases))),
-    )
+SIDE = 320  # The patch methods get a square of each photo, because a search of the whole is slow.
+CRIMINISI = {"method": "exemplar", "search": "whole"}
+PUBLISHED_OLIVEIRA = {"method": "oliveira", "start": "black", "iterations": 100}
 
 
-def claim(method, words, result, holds):
-    row(f"`{method}`", words, result, "yes" if holds else "**no**")
+class Figures(NamedTuple):
+    """Each is an array of photos x sets of masks."""
+
+    seconds: np.ndarray
+    whole: np.ndarray
+    psnr: np.ndarray
+    structure: np.ndarray
+    detail: np.ndarray
+
+
+class Experiment:
+    """One kind of damage, drawn `sets` times on each photo."""
+
+    def __init__(self, paths, damage, sets, side=None):
+        self.sets = sets
+        self.cases = []
+        for path in paths:
+            photo = read_rgb(path)
+            self.cases += [_case(f"{path.stem}-{number}", photo, damage, side) for number in range(sets)]
+
+    def run(self, **settings):
+        inpaint(self.cases[0].damaged(), self.cases[0].mask, **settings)
+        figures = [_measured(case, settings) for case in self.cases]
+        return Figures(*np.transpose(figures).reshape(len(Figures._fields), -1, self.sets))
+
+
+def _case(name, truth, damage, side):
+    seed = zlib.crc32(name.encode())
+    if side:
+        top, left = np.random.default_rng(seed).integers(np.maximum(np.subtract(truth.shape[:2], side), 0) + 1)
+        truth = truth[top : top + side, left : left + side].copy()
+    if damage != "thin scratches":
+        return Case(name, truth, damage_mask(damage, truth.shape, seed))
+    # Drawn three times as large, they come out 1 to 3 pixels wide.
+    height, width = truth.shape[:2]
+    large = damage_mask("scratches", (3 * height, 3 * width), seed).view(np.uint8)
+    return Case(name, truth, sum(large[y::3, x::3] for y, x in np.ndindex(3, 3)) >= 3)
+
+
+def _measured(case, settings):
+    damaged = case.damaged()
+    started = time.process_time()
+    result = inpaint(damaged, case.mask, **settings)
+    seconds = time.process_time() - started
+    psnr = metrics.psnr(result, case)
+    whole = psnr - 10 * np.log10(case.mask.mean())
+    return seconds, whole, psnr, metrics.structure(result, case), metrics.detail(result, case)
+
+
+def report(method, words, values, needed, style="{:+.2f}"):
+    """The claim holds in a set of masks if the median of `values` over its photos is above `needed`."""
+    of_sets = np.median(values, axis=0)
+    held = np.count_nonzero(of_sets > needed)
+    verdict = {0: "**no**", len(of_sets): "yes"}.get(held, f"**in {held} of {len(of_sets)} sets**")
+    ranges = (np.percentile(values, (10, 90)), (of_sets.min(), of_sets.max()))
+    spreads = [" to ".join(map(style.format, ends)) for ends in ranges]
+    row(f"`{method}`", words, style.format(np.median(values)), *spreads, verdict)
 
 
 def faster(method, words, ours, theirs, factor=1):
-    times = f"{1000 * ours.seconds:.0f} ms against {1000 * theirs.seconds:.0f}"
-    claim(method, words, times, ours.seconds * factor < theirs.seconds)
+    report(method, f"{words}, times", theirs.seconds / ours.seconds, factor, "{:.1f}")
 
 
-def higher(method, words, ours, theirs, figure="psnr"):
-    ours, theirs = (np.mean(getattr(each, figure)) for each in (ours, theirs))
-    name = {"psnr": "mask PSNR", "whole": "whole PSNR"}.get(figure, figure)
-    claim(method, words, f"{name} {ours:.2f} against {theirs:.2f}", ours > theirs)
+def pyramid(photos, sets):
+    for damage, words in {"thin scratches": "thin scratches", "dust": "small stains"}.items():
+        experiment = Experiment(photos, damage, sets)
+        ours = experiment.run(method="pyramid")
+        black = experiment.run(method="pyramid", start="black")
+        theirs = experiment.run(method="navier-stokes")
+        report("pyramid", f"40 dB or more over the whole photo on {words}", ours.whole, 40, "{:.1f}")
+        report("pyramid", f"Above `navier-stokes` on {words}, dB", ours.psnr - theirs.psnr, 0)
+        report("pyramid", "The same with `start=black`, dB", black.psnr - theirs.psnr, 0)
 
 
-def thinned(case):
-    """With scratches 1 to 3 pixels wide, made by drawing them three times as large."""
-    height, width = case.mask.shape
-    large = damage_mask("scratches", (3 * height, 3 * width), int(case.mask.sum()))
-    return case._replace(mask=large.reshape(height, 3, width, 3).mean(axis=(1, 3)) > 0.3)
+def hadhoud(photos, textures, sets):
+    experiment = Experiment(photos, "scratches", sets)
+    ours = experiment.run(method="hadhoud")
+    theirs = experiment.run(**PUBLISHED_OLIVEIRA)
+    faster("hadhoud", "Faster than Oliveira's on scratches", ours, theirs)
+    report("hadhoud", "Less blur there, detail", ours.detail - theirs.detail, 0)
+    report("oliveira", "Better than Hadhoud's on scratches, dB", theirs.psnr - ours.psnr, 0)
+    experiment = Experiment(textures, "hole", sets, SIDE)
+    ours = experiment.run(method="hadhoud")
+    published = experiment.run(**PUBLISHED_OLIVEIRA)
+    default = experiment.run(method="oliveira")
+    report("hadhoud", "Better than Oliveira's on a hole in a texture, dB", ours.psnr - published.psnr, 0)
+    report("hadhoud", "The same against our default `oliveira`, dB", ours.psnr - default.psnr, 0)
 
 
-def pyramid(photos):
-    stains = cases_for(photos, "dust")
-    for words, cases in {"thin scratches": list(map(thinned, stains)), "small stains": stains}.items():
-        ours, theirs = (run(cases, method=name) for name in ("pyramid", "navier-stokes"))
-        spread = f"{ours.whole.mean():.1f} dB ({ours.whole.min():.1f} to {ours.whole.max():.1f})"
-        claim("pyramid", f"40 to 50 dB over the whole image on {words}", spread, ours.whole.mean() >= 40)
-        higher("pyramid", f"above `navier-stokes` on {words}", ours, theirs, "whole")
+def holes(ground, paths, sets):
+    experiment = Experiment(paths, "hole", sets, SIDE)
+    baseline = experiment.run(**CRIMINISI)
+    wavelet = experiment.run(method="wavelet")
+    near = experiment.run(method="exemplar")
+    report("wavelet", f"0.45 dB or more over Criminisi's on {ground}", wavelet.psnr - baseline.psnr, 0.45)
+    report("wavelet", "The same against our default `exemplar`", wavelet.psnr - near.psnr, 0.45)
+    faster("wavelet", f"Twice as fast as Criminisi's on {ground}", wavelet, baseline, 2)
+    multiscale = experiment.run(method="multiscale", search="whole")
+    faster("multiscale", f"Faster than Criminisi's on {ground}", multiscale, baseline)
+    report("multiscale", f"Better structure on {ground}, dB", multiscale.structure - baseline.structure, 0)
+    nonlocal_mean(ground, experiment, baseline)
 
 
-def hadhoud(photos, textures):
-    for damage in ("scratches", "text"):
-        ours, theirs = (run(cases_for(photos, damage), method=name) for name in ("hadhoud", "oliveira"))
-        faster("hadhoud", f"faster than `oliveira` on {damage}", ours, theirs)
-        higher("hadhoud", f"less blur than `oliveira` on {damage}", ours, theirs, "detail")
-    cases = cases_for(textures, "hole")
-    ours = run(cases, method="hadhoud")
-    words = "removes an object from a regular ground better than `oliveira`"
-    higher("hadhoud", f"{words} as published", ours, run(cases, method="oliveira", start="black", iterations=100))
-    higher("hadhoud", f"{words} with our defaults", ours, run(cases, method="oliveira"))
-
-
-def patches(photos, textures, folder):
-    cases = cases_for(photos, "hole")
-    baseline, wavelet = run(cases, **BASELINE), run(cases, method="wavelet")
-    gains = wavelet.whole - baseline.whole
-    spread = f"median {np.median(gains):+.2f} dB ({gains.min():+.2f} to {gains.max():+.2f})"
-    claim("wavelet", "0.45 to 3.81 dB over the baseline", spread, np.median(gains) >= 0.45)
-    faster("wavelet", "much faster than the baseline (twice or more)", wavelet, baseline, 2)
-    multiscale = run(cases, method="multiscale", search="whole")
-    faster("multiscale", "faster than the baseline, also searching the whole photo", multiscale, baseline)
-    higher("multiscale", "better large structure", multiscale, baseline, "structure")
-    uses = {"objects": cases, "textures": cases_for(textures, "hole"), "blocks": cases_for(photos, "blocks")}
-    for use, cases in uses.items():
-        theirs, ours = run(cases, **BASELINE), run(cases, method="nonlocal", search="whole")
-        higher("nonlocal", f"better than the baseline on {use}", ours, theirs)
-        columns = {"damaged": [case.damaged() for case in cases], "exemplar": theirs.results, "nonlocal": ours.results}
-        masks = [case.mask for case in cases]
-        save_grid(
-            {title: list(map(close_up, images, masks)) for title, images in columns.items()}, folder / f"{use}.jpg"
-        )
+def nonlocal_mean(ground, experiment, baseline):
+    published = experiment.run(method="nonlocal", search="whole", order="paper")
+    ours = experiment.run(method="nonlocal", search="whole")
+    report("nonlocal", f"Better than Criminisi's on {ground}, dB", published.psnr - baseline.psnr, 0)
+    report("nonlocal", "The same in our default order, dB", ours.psnr - baseline.psnr, 0)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--photos", type=Path, nargs="+", required=True, metavar="FOLDER")
     parser.add_argument("--textures", type=Path, nargs="+", required=True, metavar="FOLDER")
-    parser.add_argument("--sheets", type=Path, default=Path("build/claims"), help="the folder for nonlocal's pictures")
+    parser.add_argument("--sets", type=int, default=5, help="how many masks each photo gets")
     options = parser.parse_args()
-    options.sheets.mkdir(parents=True, exist_ok=True)
-    photos, textures = photos_in(options.photos), photos_in(options.textures)
-    heading("Method", "Claim", "Result", "Holds")
-    pyramid(photos)
-    hadhoud(photos, textures)
-    patches(photos, textures, options.sheets)
+    os.environ["LACUNA_THREADS"] = "1"
+    photos = photos_in(options.photos)
+    textures = photos_in(options.textures)
+    heading("Method", "Claim", "Median", "Middle 80 % of masks", "Medians of the sets", "Holds")
+    pyramid(photos, options.sets)
+    hadhoud(photos, textures, options.sets)
+    holes("photos", photos, options.sets)
+    holes("textures", textures, options.sets)
+    blocks = Experiment(photos, "blocks", options.sets, SIDE // 2)
+    nonlocal_mean("lost blocks", blocks, blocks.run(**CRIMINISI))
 
 
 if __name__ == "__main__":

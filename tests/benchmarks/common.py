@@ -3,14 +3,12 @@
 import ctypes
 import gc
 import time
-import zlib
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from inpaint_core import load_photo
-from inpaint_core.compare.spoil import damage_mask
 from inpaint_core.files.colour import for_display
 from inpaint_core.files.loading import PHOTO_SUFFIXES
 
@@ -33,16 +31,6 @@ def photos_in(folders):
     if not (paths := [path for path in paths if path.suffix.lower() in PHOTO_SUFFIXES]):
         raise SystemExit(f"There are no photos in {', '.join(map(str, folders))}.")
     return paths
-
-
-def cases_for(paths, damage, masks=1):
-    """The masks are seeded by the files' names."""
-    cases = []
-    for path in paths:
-        truth = read_rgb(path)
-        for name in (f"{path.stem}-{number}" for number in range(masks)):
-            cases.append(Case(name, truth, damage_mask(damage, truth.shape, zlib.crc32(name.encode()))))
-    return cases
 
 
 def timed(function, *arguments, **options):

@@ -32,7 +32,8 @@ def structure(result, case):
 def perceptual(result, case):
     """The distance between unit-length ResNet-18 features, as in LPIPS without its learned weights."""
     box = Box.around(case.mask).grown(32).intersection(Box.of(result)).slices
-    mask, distances = case.mask[box].astype(np.float32), []
+    mask = case.mask[box].astype(np.float32)
+    distances = []
     for fill, truth in zip(_features(result[box]), _features(case.truth[box]), strict=True):
         inside = cv2.resize(mask, fill.shape[1::-1], interpolation=cv2.INTER_AREA)
         distances.append(np.average(np.square(fill - truth).sum(axis=2), weights=inside))

@@ -18,7 +18,8 @@ def telea(image, mask):
 
 
 def fsr_fast(image, mask):
-    result, known = np.zeros_like(image), ~mask
+    result = np.zeros_like(image)
+    known = ~mask
     cv2.xphoto.inpaint(image[..., ::-1] * known[..., None], known * np.uint8(255), result, cv2.xphoto.INPAINT_FSR_FAST)
     return result[..., ::-1]
 

@@ -6,24 +6,23 @@ from pathlib import Path
 
 import numpy as np
 
-from inpaint_core.compare.spoil import DAMAGES
 from tests.benchmarks import metrics
-from tests.benchmarks.common import cases_for, heading, photos_in, row, timed
+from tests.benchmarks.common import heading, row, timed
 from tests.benchmarks.peers import PEERS, filler
 from tests.benchmarks.sheets import close_up, save_grid
+from tests.benchmarks.suites import SUITES, cases_of
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("damage", choices=DAMAGES)
+    parser.add_argument("suite", choices=SUITES)
     parser.add_argument("methods", nargs="+", help=f"ours, or {', '.join(PEERS)}")
-    parser.add_argument("--masks", type=int, default=1, help="for each photo")
     parser.add_argument("--sheet", type=Path, help="write close-ups of every fill here")
     options = parser.parse_args()
 
-    cases = cases_for(photos_in([options.folder]), options.damage, options.masks)
-    perceptual = options.damage == "hole" and importlib.util.find_spec("safetensors")
+    cases = list(cases_of(options.suite, options.folder))
+    perceptual = SUITES[options.suite].wide and importlib.util.find_spec("safetensors")
     print(f"{len(cases)} cases, {np.mean([case.mask.sum() for case in cases]):,.0f} pixels to fill in each\n")
     heading("Method", "Seconds", "PSNR", "Detail", *["Perceptual"] * bool(perceptual))
     columns = {"damaged": [close_up(case.damaged(), case.mask) for case in cases]}

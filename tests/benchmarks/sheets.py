@@ -7,7 +7,9 @@ from inpaint_core.base.box import Box
 from inpaint_core.compare.pictures import frame_of
 from inpaint_core.project.marks import Marks
 
-_WIDTH, _GAP, _HEADER = 280, 4, 24
+_WIDTH = 280
+_GAP = 4
+_HEADER = 24
 
 
 def close_up(image, mask):
