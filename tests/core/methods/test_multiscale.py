@@ -10,14 +10,15 @@ from tests.scenes import box_mask, noise, photo
 
 def test_the_coarse_level_chooses_by_surroundings_that_a_fine_patch_cannot_see():
     image = 20 + noise((40, 120)) // 4 * 3
-    # A near copy of the hole's wide surroundings, and an exact copy of only its eight neighbours.
-    image[8:32, 48:72] = image[8:32, 8:32] + 1
-    image[19:22, 99:102] = image[19:22, 19:22]
-    image[20, 60], image[20, 100] = 0, 255
+    # A near copy of the hole's wide surroundings, and an exact copy of only what the finest level's patch sees.
+    image[4:36, 44:76] = image[4:36, 4:36] + 3
+    image[17:25, 97:105] = image[17:25, 17:25]
+    image[20, 60] = 110
+    image[20, 100] = 120
     settings = {"patch_size": 3, "search": "whole"}
     mask = box_mask(image.shape, 20, 20, 1, 1)
-    assert inpaint(image, mask, "multiscale", levels=2, **settings)[20, 20] == 0
-    assert inpaint(image, mask, "multiscale", levels=1, **settings)[20, 20] == 255
+    assert inpaint(image, mask, "multiscale", levels=3, **settings)[20, 20] == 110
+    assert inpaint(image, mask, "multiscale", levels=1, **settings)[20, 20] == 120
 
 
 @pytest.mark.parametrize("bar", [(160, 160, 160), (160, 100, 40)], ids=["brighter", "as bright"])
