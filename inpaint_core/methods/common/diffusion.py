@@ -2,8 +2,6 @@
 
 from typing import Any
 
-import numpy as np
-
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.compiled import kernel
 from inpaint_core.methods.parameters import choice
