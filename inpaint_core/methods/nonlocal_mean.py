@@ -61,7 +61,7 @@ def _run(crop: Crop, settings: NonlocalParameters) -> Updates:
         fuse=partial(_trimmed_mean, alpha=settings.alpha),
         explain=partial(_explain, settings.alpha),
         rule=_ORDERS[settings.order],
-        count=settings.candidates,
+        matches=settings.candidates,
         sigma=settings.sigma or (2 * settings.radius(crop.extent) + 1) / _SIGMAS_IN_A_PATCH,
     )
     return fill_greedily(crop, settings, variant)

@@ -75,9 +75,7 @@ class FillFront:
 
     def refresh(self, changed: Box, confidence: float = 0.0) -> None:
         """Give the pixels newly filled in `changed` this confidence, and rate the front around them again."""
-        *rule, decays = self._rule
-        gained = max(confidence, _LEAST_CONFIDENCE) if decays else 1.0
-        _rate(*self._arrays, self._box.x, self._box.y, *changed, self._radius, gained, *rule)
+        _rate(*self._arrays, self._box.x, self._box.y, *changed, self._radius, confidence, *self._rule)
 
 
 @kernel
@@ -114,7 +112,7 @@ def _data_term(values: Array, unknown: Mask, y: int, x: int, reach: int, colours
 def _rate(
     values: Array, unknown: Mask, trust: Array, confidence: Array, priority: Array, row_best: Array,
     left: int, top: int, x0: int, y0: int, across: int, down: int, radius: int, gained: float,
-    product: float, alpha: float, beta: float, gamma: float, colours: int, cues: bool, outer: bool,
+    product: float, alpha: float, beta: float, gamma: float, colours: int, cues: bool, outer: bool, decays: bool,
 ) -> None:  # fmt: skip
     """`trust` and the arrays after it have their corner at (left, top). The box that changed is at (x0, y0)."""
     height, width = unknown.shape
@@ -125,7 +123,7 @@ def _rate(
     for y in rows:
         for x in columns:
             if trust[y - top, x - left] == 0 and not unknown[y, x]:
-                trust[y - top, x - left] = gained
+                trust[y - top, x - left] = max(gained, _LEAST_CONFIDENCE) if decays else 1.0
     for y in rows:
         j = y - top
         for x in columns:

@@ -62,7 +62,7 @@ class Variant(NamedTuple):
     explain: Callable[[Workspace, Box, list[Point]], Insight]
     """Given the target that was just filled, and the centres of its matches."""
     rule: Rule = Rule()
-    count: int = 1
+    matches: int = 1
     sigma: float = 0.0
 
 
@@ -71,7 +71,7 @@ def fill_greedily(crop: Crop, settings: GreedyParameters, variant: Variant) -> U
     scales = [byte_scale(crop.image)] * crop.image.shape[2]
     rule = variant.rule._replace(colours=colour_channels(crop.image))
     workspace = Workspace(crop.image, crop.hole, crop.source, settings.radius(crop.extent), rule, scales)
-    search = partial(workspace.search, count=variant.count, sigma=variant.sigma, most=settings.most_places)
+    search = partial(workspace.search, count=variant.matches, sigma=variant.sigma, most=settings.most_places)
     while target := workspace.front.best():
         found = yield from search(target, settings.window(workspace, target, crop))
         sources = [(x, y) for _, x, y in found.tolist()]

@@ -27,7 +27,7 @@ def nearest_sources(clearance: Array, radius: int) -> Array:
     """For each pixel, the flat index of the nearest centre of a whole source patch. There must be one."""
     barred = clearance <= radius
     _, labels = cv2.distanceTransformWithLabels(barred.view(np.uint8), cv2.DIST_L2, 3, labelType=cv2.DIST_LABEL_PIXEL)
-    return np.flatnonzero(~barred).astype(np.int32).take(labels - 1)
+    return np.flatnonzero(~barred).astype(np.int32).take(np.asarray(labels, np.int32) - 1)
 
 
 def byte_scale(values: Array) -> tuple[float, float]:
