@@ -10,6 +10,9 @@ from inpaint_core.base.arrays import Array
 
 Rows = tuple[tuple[float, ...], ...]
 
+KNOTS = 33
+"""How many points a newly measured curve has."""
+
 _DECIMALS = 5
 _LARGEST_WEIGHT = 100.0
 _MOST_KNOTS = 1025
@@ -38,6 +41,12 @@ class Fade:
     @property
     def changes_nothing(self) -> bool:
         return self == Fade(monochrome=self.monochrome)
+
+    def weakened(self, share: float) -> "Fade":
+        """The fade that does at full strength what this one does at `share`."""
+        if not share:
+            return Fade(monochrome=self.monochrome)
+        return Fade.of(self.mix_at(share), self.curves_at(share), self.monochrome)
 
     def mix_at(self, strength: float) -> Array:
         unmixed = np.eye(3, 4)
@@ -83,7 +92,7 @@ def _read_rows(value: object, name: str, lengths: range, low: float, high: float
     if not isinstance(value, list) or len(value) != 3 or not all(isinstance(row, list) for row in value):
         raise ValueError(f"a fade's {name} must be three lists of numbers")
     if len(value[0]) not in lengths or any(len(row) != len(value[0]) for row in value):
-        raise ValueError(f"the rows of a fade's {name} have the wrong length")
+        raise ValueError(f"the rows of a fade's {name} must all have the right length")
     return tuple(tuple(read_number(item, f"each value of a fade's {name}", low, high) for item in row) for row in value)
 
 

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from inpaint_core.base.arrays import Array, colour_channels, from_float, white_of
 from inpaint_core.base.threads import each, spans
+from inpaint_core.retouch.hue import LUMA
 from inpaint_core.retouch.tone.fade import Fade, read_flag, read_number
 
-LUMA = np.array([0.299, 0.587, 0.114])
 RANGES = {"strength": (0.0, 2.0), "brightness": (-1, 1), "contrast": (-1, 1), "warmth": (-1, 1), "tint": (-1, 1)}
 
 # Projects store the sliders' positions, so what they mean must never change.

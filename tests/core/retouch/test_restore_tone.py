@@ -1,0 +1,101 @@
+import cv2
+import numpy as np
+import pytest
+import skimage.data
+
+from inpaint_core import InpaintError, restore_tone
+from inpaint_core.base.arrays import brightness, convert, from_float, to_float
+from inpaint_core.retouch.tone import Tone, measure_fade
+from tests.scenes import box_mask, noise, psnr
+
+SOUND = cv2.resize(skimage.data.astronaut(), (256, 256), interpolation=cv2.INTER_AREA)
+GREY = brightness(to_float(SOUND))[..., None]
+RED = from_float(to_float(SOUND) ** 0.9 * np.float32([0.5, 0.68, 0.6]) + np.float32([0.42, 0.18, 0.16]), np.uint8)
+SEPIA = from_float(GREY * np.float32([0.45, 0.45, 0.42]) + np.float32([0.45, 0.39, 0.31]), np.uint8)
+
+
+def likeness(scan, print_=RED, **options):
+    """How near the print comes to its own restoration, when it is measured as part of `scan`."""
+    return psnr(Tone(measure_fade(scan, **options)).apply(print_), restore_tone(print_))
+
+
+def framed(image, width, colour):
+    return cv2.copyMakeBorder(image, *[width] * 4, cv2.BORDER_CONSTANT, value=colour)
+
+
+def test_a_reddened_print_gets_its_colours_back():
+    assert psnr(restore_tone(RED), SOUND) > psnr(RED, SOUND) + 11
+    assert not measure_fade(RED).monochrome
+
+
+def test_strength_goes_from_a_copy_to_the_whole_correction():
+    assert np.array_equal(restore_tone(RED, 0), RED)
+    assert psnr(RED, SOUND) + 3 < psnr(restore_tone(RED, 0.5), SOUND) < psnr(restore_tone(RED), SOUND) - 3
+
+
+@pytest.mark.parametrize("photo", [SOUND, skimage.data.camera(), skimage.data.stereo_motorcycle()[0]])
+def test_a_sound_photo_is_left_alone(photo):
+    assert psnr(restore_tone(photo), photo) > 45
+
+
+def test_a_sepia_print_gains_contrast_and_keeps_its_tint():
+    assert measure_fade(SEPIA).monochrome
+    restored = restore_tone(SEPIA)
+    assert brightness(restored).std() > 1.7 * brightness(SEPIA).std()
+    red, green, blue = restored.mean(axis=(0, 1))
+    assert red > green > blue and 15 < red - blue < 40
+
+
+def test_a_greenish_yellow_print_goes_back_towards_sepia_whatever_its_range():
+    sallow = from_float(GREY ** np.float32([0.8, 0.8, 1.5]), np.uint8)
+    red, green, _ = restore_tone(sallow).mean(axis=(0, 1))
+    assert red > green + 5
+
+
+@pytest.mark.parametrize("lid", [(0, 0, 0), (255, 255, 255)])
+@pytest.mark.parametrize("angle", [0, 7])
+def test_the_border_and_the_lid_do_not_count(lid, angle):
+    scan = framed(framed(RED, 16, (245, 238, 215)), 45, lid)
+    turn = cv2.getRotationMatrix2D((189, 189), angle, 1)
+    assert likeness(cv2.warpAffine(scan, turn, scan.shape[:2], borderValue=lid)) > 32
+
+
+def test_a_black_edge_along_one_side_does_not_count():
+    assert likeness(np.pad(RED, ((0, 0), (24, 0), (0, 0)))) > 32
+
+
+@pytest.mark.parametrize("colour", [(255, 255, 255), (10, 10, 10)])
+def test_cracks_do_not_count(colour):
+    cracked = cv2.polylines(RED.copy(), [np.int32([[0, 30], [120, 90], [140, 250], [250, 160]])], False, colour, 2)
+    assert likeness(cracked) > 32
+
+
+def test_ignored_transparent_and_unsound_pixels_do_not_count():
+    patch = box_mask(RED.shape, 150, 90, 40, 40)
+    blotted = np.where(patch[..., None], np.uint8(0), RED)
+    assert likeness(blotted) < 25
+    assert likeness(blotted, ignore=patch) > 32
+    assert likeness(np.dstack([blotted, ~patch * np.uint8(255)])) > 32
+    assert likeness(np.where(patch[..., None], np.float32("nan"), to_float(RED))) > 32
+
+
+def test_size_and_depth_do_not_matter():
+    assert likeness(convert(cv2.resize(RED, (1700, 1700)), np.uint16)) > 32
+
+
+@pytest.mark.parametrize("shape", [(1, 1), (1, 900, 3), (3, 2, 4), (40, 40, 2), (2000, 2, 3)])
+def test_any_shape_gives_a_fade_that_can_be_stored(shape):
+    for image in (noise(shape) // 2 + 60, np.zeros(shape, np.uint16), np.full(shape, 0.7, np.float32)):
+        tone = Tone(measure_fade(image))
+        assert Tone.from_json(tone.to_json()) == tone
+
+
+def test_blank_paper_is_left_alone():
+    paper = noise((60, 60, 3)) // 40 + np.uint8([220, 210, 180])
+    assert np.array_equal(restore_tone(paper), paper)
+
+
+@pytest.mark.parametrize("strength", [-0.1, 3, float("nan"), "1", None])
+def test_a_bad_strength_is_named(strength):
+    with pytest.raises(InpaintError, match="strength"):
+        restore_tone(RED, strength)
