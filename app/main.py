@@ -1,13 +1,16 @@
 """`lacuna [FILE]`: the window."""
 
 import argparse
+import ctypes
 import gc
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from app import COMPILE_FLAG, version
+from app import COMPILE_FLAG, libraries, version
+
+_ERROR_ICON = 0x10
 
 
 def has_display() -> bool:
@@ -23,20 +26,41 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.compile_kernels:
         return _compile_kernels()
     if not has_display():
-        return _refuse("there is no display to open a window on")
+        return _refuse("there is no display to open a window on.")
+    if absent := _missing_libraries():
+        return _refuse(f"the window needs {', '.join(absent)}. To mend that: {libraries.advice(absent)}")
+    try:
+        return _start(options.file)
+    except ImportError as error:
+        return _refuse(f"a library that the window needs is missing ({error}). docs/install.md lists them.")
+    except Exception as error:
+        return _refuse(f"the window could not start ({type(error).__name__}: {error}).")
+
+
+def _missing_libraries() -> dict[str, str]:
+    """Qt would abort, and blame libxcb-cursor whichever one it is."""
+    if sys.platform != "linux":
+        return {}
+    platform = os.environ.get("QT_QPA_PLATFORM") or ("wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb")
+    return libraries.missing(libraries.QT | libraries.X11 if platform == "xcb" else libraries.QT)
+
+
+def _start(file: Path | None) -> int:
     gc.disable()  # Importing makes no garbage, and looking for it takes a tenth of the start.
     try:
         from app import startup
-    except ImportError as error:
-        return _refuse(f"a library that the window needs is missing ({error}). docs/install.md lists them")
     finally:
         gc.freeze()
         gc.enable()
-    return startup.run(options.file)
+    return startup.run(file)
 
 
 def _refuse(cause: str) -> int:
-    print(f"lacuna: {cause}. lacuna-cli works without a window.", file=sys.stderr)
+    message = f"lacuna: {cause}\nlacuna-cli works without a window."
+    if sys.stderr:
+        print(message, file=sys.stderr)
+    elif windows := getattr(ctypes, "windll", None):  # Under pythonw there is no console, and Qt may be what failed.
+        windows.user32.MessageBoxW(None, message, "Lacuna", _ERROR_ICON)
     return 1
 
 

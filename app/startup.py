@@ -11,21 +11,26 @@ from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QImageReader
 from PySide6.QtWidgets import QApplication
 
 from app.document.recovery import data_folder
 from app.ui.dialogs import show_error
+from app.window.finder import Application, FileRequests
 from app.window.main_window import MainWindow
+from inpaint_core.files.photo import MOST_PIXELS
 
 _M_ARENA_MAX = -8
 
 
 def run(file: Path | None) -> int:
-    application = QApplication.instance() or QApplication(sys.argv[:1])
+    application = QApplication.instance() or Application(sys.argv[:1])
     configure()
     _keep_tracebacks_in_a_log()
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Like a kill: the autosave is offered at the next start.
     window = MainWindow()
+    if isinstance(application, Application):
+        FileRequests(application, window)
     window.show()
     QTimer.singleShot(50, window, lambda: window.start(file))
     return application.exec()
@@ -35,6 +40,7 @@ def configure() -> None:
     QApplication.setApplicationName("Lacuna")
     QApplication.setOrganizationName("Lacuna")
     QApplication.setDesktopFileName("lacuna")
+    QImageReader.setAllocationLimit(4 * MOST_PIXELS // 2**20 + 1)  # In MB. Qt's own limit refuses a large paste.
     # A frame gives up the GIL hundreds of times. At the usual 5 ms a turn, a busy worker would make it crawl.
     sys.setswitchinterval(0.0001)
     # A full collection walks all of Numba and stalls the window, so it waits until a photo is closed.

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Set Lacuna up in .venv, and use it. This needs only Python 3.11 or later.
+"""Set Lacuna up in .venv, and use it. This needs only Python, 3.11 to 3.14.
 
 run [FILE]     open the window
 test [ARGS]    run the tests; ARGS go to pytest
@@ -10,6 +10,7 @@ bundle         build the standalone program in dist/
 
 import hashlib
 import os
+import platform
 import subprocess
 import sys
 import tempfile
@@ -33,7 +34,20 @@ def install(environment, *what):
     if not any(program("pip", environment).parent.glob("pip*")):
         call(sys.executable, "-m", "venv", environment)
     pip = program("python", environment), "-m", "pip", "install", "--disable-pip-version-check"
-    call(*pip, "--quiet", "--constraint", "constraints.txt", *what, cwd=ROOT)
+    pip += "--quiet", "--only-binary", ":all:"  # Building Numba or OpenCV from source would take hours, or fail.
+    try:
+        call(*pip, "--constraint", "constraints.txt", *what, cwd=ROOT)
+    except subprocess.CalledProcessError:
+        print("The tested versions could not be installed here, so the nearest that can are tried.", flush=True)
+        call(*pip, *what, cwd=ROOT)
+
+
+def newest_python():
+    """The last minor version for which every dependency has wheels on this system."""
+    if sys.platform != "darwin":
+        return 14
+    release = int(platform.mac_ver()[0].partition(".")[0] or 0)
+    return 13 if platform.machine() == "x86_64" or release < 14 else 14
 
 
 def set_up(extra, *libraries):
@@ -88,8 +102,8 @@ def bundle():
 def main():
     commands = {command.__name__: command for command in (run, test, check, wheel, bundle)}
     name, *arguments = sys.argv[1:] or [""]
-    if sys.hexversion < 0x030B0000:
-        sys.exit("Lacuna needs Python 3.11 or later.")
+    if not (3, 11) <= sys.version_info[:2] <= (3, newest := newest_python()):
+        sys.exit(f"On this system Lacuna needs Python 3.11 to 3.{newest}. Run this with python3.{newest}.")
     if name not in commands or (arguments and name not in ("run", "test")):
         print(__doc__)
         sys.exit(0 if name in ("-h", "--help") else 2)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QBrush,
     QColor,
+    QGuiApplication,
     QImage,
     QInputDevice,
     QKeyEvent,
@@ -27,6 +28,7 @@ from app.canvas.viewport import Viewport
 from inpaint_core.base.box import Box
 
 _LARGEST_FIT = 16
+_NOTCH = 120
 _ARROWS = {Qt.Key.Key_Left: (1, 0), Qt.Key.Key_Right: (-1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 
 
@@ -150,16 +152,13 @@ class PictureView(QWidget):
             self.fit(self.viewport.fitted)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        fingers = (
-            event.phase() != Qt.ScrollPhase.NoScrollPhase or event.deviceType() == QInputDevice.DeviceType.TouchPad
-        )
-        if fingers and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+        if _is_from_fingers(event) and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.pan_by(
                 QPointF(event.pixelDelta()) if not event.pixelDelta().isNull() else QPointF(event.angleDelta()) / 2
             )
         elif event.angleDelta().y():
             self.viewport.zoom_at(
-                self.to_photo(event.position()), self.viewport.zoom * 1.25 ** (event.angleDelta().y() / 120)
+                self.to_photo(event.position()), self.viewport.zoom * 1.25 ** (event.angleDelta().y() / _NOTCH)
             )
         else:
             self.pan_by(QPointF(event.angleDelta()) / 2)
@@ -198,3 +197,12 @@ def view_handlers(view: PictureView) -> dict[str, Callable[[], object]]:
         "fit": view.fit,
         "actual": lambda: view.zoom_to(1.0),
     }
+
+
+def _is_from_fingers(event: QWheelEvent) -> bool:
+    """Fingers scroll in phases, except on X11. Wayland and XWayland call every device a touchpad, even a mouse."""
+    if event.phase() != Qt.ScrollPhase.NoScrollPhase:
+        return True
+    whole_notches = not event.angleDelta().x() % _NOTCH and not event.angleDelta().y() % _NOTCH
+    on_wayland = QGuiApplication.platformName().startswith("wayland")
+    return event.deviceType() == QInputDevice.DeviceType.TouchPad and not whole_notches and not on_wayland

@@ -9,6 +9,8 @@ from PySide6.QtCore import QThread, Signal
 
 from inpaint_core.base.errors import InpaintError
 
+_STACK = 16 << 20  # macOS gives a thread 512 KB, too little for the compiler behind Numba.
+
 
 class CancelledError(Exception):
     pass
@@ -24,6 +26,7 @@ class Worker(QThread):
 
     def __init__(self, work: Callable[["Worker"], Any]) -> None:
         super().__init__()
+        self.setStackSize(_STACK)
         self._work: Callable[[Worker], Any] | None = work
         self._outcome: tuple[Any, Exception | None] = (None, None)
         self.cancelled = threading.Event()

@@ -12,6 +12,7 @@ from app.ui.widgets import button, column, configured, holder, label, row
 from inpaint_core.files.kinds import PHOTO_FORMATS
 
 _THUMBNAIL = QSize(220, 150)
+_FORMATS_NAMED = 9
 
 
 class Welcome(QWidget):
@@ -24,7 +25,8 @@ class Welcome(QWidget):
         super().__init__()
         self._preferences = preferences
         title = label("Drop photos or a folder here", bold=True)
-        formats = label(", ".join(PHOTO_FORMATS), dim=True)
+        formats = label(f"{', '.join(list(PHOTO_FORMATS)[:_FORMATS_NAMED])} and more", dim=True)
+        formats.setToolTip(", ".join(PHOTO_FORMATS))
         title.setStyleSheet("font-size: 20pt;")
         opener = button("Open a Photo…", self.open_requested.emit, primary=True)
         opener.setMinimumWidth(180)

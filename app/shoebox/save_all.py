@@ -104,8 +104,8 @@ class SaveAll(Batch[_Saved]):
             write_bytes(path, origin.data)  # Encoding it again could only lose something.
             return ()
         photo = rendered(project)
-        write_photo(photo, path, keep_location=self._keep_location, quality=quality)
-        return tuple(losses(photo, path))
+        late_losses = write_photo(photo, path, keep_location=self._keep_location, quality=quality)
+        return (*losses(photo, path, keep_location=self._keep_location), *late_losses)
 
     def keep(self, item: Item, outcome: _Saved, document: Document | None, changed: bool) -> "list[Future[None]]":
         unfilled = () if outcome.whole else ("A painted mask is not filled yet, and a photo cannot hold it.",)

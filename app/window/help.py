@@ -14,6 +14,7 @@ _POINTER = [
     ("Erase or subtract", "Choose Subtract, hold Alt, or use the pen's eraser end"),
     ("Straight stroke", "Shift-click"),
     ("Move the before and after line", "Drag it, or , and ."),
+    ("Where [ and ] need AltGr", "Shift+Up and Down size the brush; Ctrl+Up and Down grow and shrink the mask"),
 ]
 
 

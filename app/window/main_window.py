@@ -30,6 +30,7 @@ from app.window.browser import Browser
 from app.window.help import show_about, show_shortcuts
 from app.window.session import Session
 from inpaint_core.files.loading import PHOTO_SUFFIXES
+from inpaint_core.files.photo import MOST_PIXELS
 from inpaint_core.project.file import SUFFIX
 
 
@@ -180,9 +181,12 @@ class MainWindow(QMainWindow):
         """How to open what was pasted or dropped."""
         if data and (files := [url.toLocalFile() for url in data.urls() if url.isLocalFile()]):
             return partial(self.open_paths, list(map(Path, files)))
-        if data and data.hasImage() and not (image := QImage(data.imageData())).isNull():
+        if data and isinstance(image := data.imageData(), QImage) and not image.isNull():
             return partial(self._open, partial(opening.open_pasted, self, image))
-        return partial(ask, self, "That is neither a picture nor a file on this computer.", [], refusal="OK")
+        problem = "That is neither a picture nor a file on this computer."
+        if data and data.hasImage():
+            problem = f"That picture cannot be read. It may be over the limit of {MOST_PIXELS // 10**6} megapixels."
+        return partial(ask, self, problem, [], refusal="OK")
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(event.mimeData().hasUrls() or event.mimeData().hasImage())

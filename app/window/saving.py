@@ -59,7 +59,7 @@ class Saving:
         path = choose_to_save(self._editor, "Save As", suggested, _KINDS, self._document.path)
         if not path or names_project(path):
             return bool(path and self._write(path))
-        if lost := losses(self._document.photo, path):
+        if lost := losses(self._document.photo, path, keep_location=not self._preferences.omit_location.value):
             answers = ["Choose Another Format", "Save Anyway"]
             answer = ask(self._editor, f"{path.name} cannot hold everything.", answers, details="\n".join(lost))
             if answer != "Save Anyway":
@@ -76,10 +76,11 @@ class Saving:
         position = document.history.position
         as_project = names_project(path)
         keep_location = not self._preferences.omit_location.value
+        late_losses: list[str] = []
 
         def write_rendered() -> None:
             quality = chosen_quality(self._preferences, format_for(path).name)
-            write_photo(rendered(project), path, keep_location=keep_location, quality=quality)
+            late_losses.extend(write_photo(rendered(project), path, keep_location=keep_location, quality=quality))
 
         write = partial(save_project, project, path) if as_project else write_rendered
         if not attempt(self._editor, f"Saving {path.name}…", write):
@@ -88,7 +89,7 @@ class Saving:
         remember(self._preferences, path)
         whole = as_project or not project.marks.mask
         document.history.mark_saved(position if whole else None)
-        self._editor.progress.status.setText(f"Saved {path.name}.")
+        self._editor.progress.status.setText(" ".join([f"Saved {path.name}.", *late_losses]))
         if not whole:
             self._editor.banner.say(
                 "The painted mask is not filled yet, and a photo cannot hold it. Save a project to keep it."

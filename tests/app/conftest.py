@@ -7,9 +7,15 @@ from PySide6.QtCore import QCoreApplication, QEvent, QSettings, QTimer
 from app import startup
 from app.document import recovery
 from app.jobs.worker import Worker
+from app.window.finder import Application
 from inpaint_core import Photo, save_photo
 from tests.app.user import User
 from tests.scenes import photo
+
+
+@pytest.fixture(scope="session")
+def qapp_cls():
+    return Application
 
 
 @pytest.fixture

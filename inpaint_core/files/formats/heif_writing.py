@@ -135,6 +135,7 @@ def _heic(pixels: Array, settings: _Settings, quality: int, **options: Any) -> b
         transfer_characteristics=settings.codes[1],
         matrix_coefficients=settings.matrix,
         full_range_flag=1,
+        enc_params={"preset": "medium"},  # It takes half the time of the default, and loses little.
         **options,
     )
     return file.getvalue()
