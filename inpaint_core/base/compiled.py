@@ -1,69 +1,115 @@
-"""The decorator for Numba kernels, and the folder where their machine code is kept."""
+"""The decorator for Numba kernels.
 
-import os
-import sys
-import tempfile
-import zlib
+Numba gives every function a wrapper for Python and machine code of its own, and then compiles it again inside
+each caller. Here a kernel that another one calls is compiled only as a part of that one.
+"""
+
+import gc
 from collections.abc import Callable
-from pathlib import Path
-from typing import TypeVar, cast
+from functools import cached_property
+from typing import Any, TypeVar, cast
 
-import numba
-import platformdirs
+from numba.core import codegen, compiler, registry
+from numba.core.dispatcher import _FunctionCompiler  # type: ignore[attr-defined]
+from numba.core.types import Function as FunctionType
+from numba.core.types import unliteral  # type: ignore[attr-defined]
+from numba.core.typing.templates import AbstractTemplate
+
+from inpaint_core.base.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
-
-def _writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True
-
-
-def _temporary_folder() -> Path:
-    """The cache holds code that we run, so a folder in a shared place must be ours alone."""
-    if hasattr(os, "getuid"):
-        folder = Path(tempfile.gettempdir(), f"lacuna-kernels-{os.getuid()}")
-        try:
-            folder.mkdir(mode=0o700, exist_ok=True)
-            status = folder.lstat()
-            if status.st_uid == os.getuid() and not status.st_mode & 0o077 and _writable(folder):
-                return folder
-        except OSError:
-            pass
-    return Path(tempfile.mkdtemp(prefix="lacuna-kernels-"))
-
-
-def _choose_cache_folder() -> Path:
-    folder = Path(numba.config.CACHE_DIR or platformdirs.user_cache_path("lacuna", appauthor=False) / "kernels")
-    return folder if _writable(folder) else _temporary_folder()
-
-
-def _edition() -> str:
-    """Keeps apart the code that Numba would confuse: it does not notice a change in the files that kernels inline."""
-    if getattr(sys, "frozen", False):
-        return Path(sys.executable).stem  # Numba goes by the executable, and a bundle has two.
-    inlined = (
-        Path(__file__).parents[1] / name for name in ("methods/common/patches/vector.py", "methods/kriging/product.py")
-    )
-    return f"{zlib.crc32(b''.join(map(Path.read_bytes, inlined))):08x}"
-
-
-CACHE_FOLDER = _choose_cache_folder() / _edition()
+_OPTIONS = {
+    "nopython": True,
+    "nogil": True,
+    "fastmath": {"reassoc", "contract", "nsz", "arcp"},
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, release the GIL while running, and keep the machine code on disk.
+    """Compile on first use, release the GIL while running, and keep the machine code on disk."""
+    return cast(Function, _Kernel(function, _OPTIONS))
 
-    Numba notices a change only in the kernel's own file, so a kernel calls no kernel of another file.
-    """
-    # Numba reads the folder as it decorates. Restoring it leaves a host program's own kernels alone.
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE_FOLDER)
-    try:
-        arithmetic = {"reassoc", "contract", "nsz", "arcp"}
-        return cast(Function, numba.njit(nogil=True, cache=True, fastmath=arithmetic, error_model="numpy")(function))
-    finally:
-        numba.config.CACHE_DIR = previous
+
+def bare_kernel(function: Function) -> Function:
+    """A kernel that makes no array but views, and returns none. It counts no references, so it compiles sooner."""
+    return cast(Function, _Kernel(function, _OPTIONS | {"_nrt": False}))
+
+
+class _Kernel(registry.CPUDispatcher):  # type: ignore[misc]
+    def __init__(self, function: Callable[..., object], options: dict[str, object]) -> None:
+        super().__init__(function, targetoptions=options, pipeline_class=_Compiler)
+        self._cache = KernelCache(function)
+
+    def compile(self, signature: Any) -> Any:
+        collecting = gc.isenabled()
+        gc.disable()  # Compiling makes many objects and little garbage.
+        try:
+            return super().compile(signature)
+        finally:
+            if collecting:
+                gc.enable()
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        """What another kernel sees in place of this one."""
+        options = self.targetoptions | {"no_cpython_wrapper": True}
+        parts = _FunctionCompiler(self.py_func, self.targetdescr, options, {}, _PartCompiler)
+        signatures: dict[Any, Any] = {}
+
+        class Call(AbstractTemplate):  # type: ignore[misc]
+            key = self.py_func
+
+            def generic(_, arguments: Any, keywords: Any) -> Any:
+                names, arguments = parts.fold_argument_types(tuple(map(unliteral, arguments)), keywords)
+                if arguments not in signatures:
+                    part = parts.compile(arguments, None)
+                    self.targetctx.insert_user_function((self, arguments), part.fndesc, [part.library])
+                    signatures[arguments] = part.signature.replace(pysig=names)
+                return signatures[arguments]
+
+            def get_impl_key(_, signature: Any) -> Any:
+                return self, signature.args
+
+            def get_template_info(_) -> dict[str, object]:
+                code = self.py_func.__code__
+                return {"kind": "kernel", "name": code.co_name, "filename": code.co_filename, "lines": (0, 0)}
+
+        return FunctionType(Call)
+
+
+class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
+    def _optimize_functions(self, module: Any) -> None:
+        """Numba would also build a pipeline for each function that is only declared."""
+        module.data_layout = self._codegen._data_layout
+        for function in module.functions:
+            if not function.is_declaration:
+                passes, builder = self._codegen._function_pass_manager()
+                passes.run(function, builder)
+
+
+class _PartLibrary(_Library):
+    def _optimize_final_module(self) -> None:
+        """Left to the caller."""
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class _Compiler(compiler.Compiler):  # type: ignore[misc]
+    library = _Library
+
+    def compile_extra(self, function: Callable[..., object]) -> Any:
+        self.state.library = self.library(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+class _PartCompiler(_Compiler):
+    library = _PartLibrary
+
+    def compile_extra(self, function: Callable[..., object]) -> Any:
+        self.state.flags.no_compile = True
+        return super().compile_extra(function)

@@ -1,13 +1,17 @@
 """One pool of threads for all kernels. Work is cut up the same way whatever their number."""
 
 import os
+import threading
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import cache
 from typing import TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
+
+STACK_BYTES = 16 << 20
+"""For any thread that may compile a kernel: LLVM recurses deeply, and macOS gives a thread 512 KB."""
 
 
 def thread_count() -> int:
@@ -19,8 +23,19 @@ def thread_count() -> int:
 
 
 @cache
-def _pool() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(32, thread_name_prefix="lacuna-kernel")
+def _pool() -> tuple[ThreadPoolExecutor, threading.Lock]:
+    return ThreadPoolExecutor(32, thread_name_prefix="lacuna-kernel"), threading.Lock()
+
+
+def _submit(function: Callable[[], Result]) -> Future[Result]:
+    """This may start a thread. The stack size is one setting for the whole process, so it is put back."""
+    pool, sizing = _pool()
+    with sizing:
+        previous = threading.stack_size(STACK_BYTES)
+        try:
+            return pool.submit(function)
+        finally:
+            threading.stack_size(previous)
 
 
 if hasattr(os, "register_at_fork"):
@@ -42,7 +57,7 @@ def each(function: Callable[[Item], Result], items: Sequence[Item]) -> list[Resu
             for _ in turns:  # After an error or Ctrl-C, leave the other threads nothing more to start.
                 pass
 
-    helpers = [_pool().submit(work) for _ in range(min(thread_count(), len(items)) - 1)]
+    helpers = [_submit(work) for _ in range(min(thread_count(), len(items)) - 1)]
     work()
     for helper in helpers:
         if not helper.cancel():
@@ -64,7 +79,7 @@ def each_in_turns(function: Callable[[Item], object], items: Sequence[Item]) -> 
 
 def in_background(function: Callable[[], Result]) -> Generator[None, None, Result]:
     """Run a call that cannot be interrupted, with cancel points meanwhile. If cancelled, its result is dropped."""
-    future = _pool().submit(function)
+    future = _submit(function)
     while not wait([future], timeout=0.02).done:
         yield
     return future.result()

@@ -11,7 +11,7 @@ import llvmlite.binding
 import numba
 import numpy as np
 
-from inpaint_core.base.compiled import CACHE_FOLDER
+from inpaint_core.base.kernel_cache import CACHE_FOLDER
 from inpaint_core.engine.fill import steps
 from inpaint_core.finding.dust import find_damage
 from inpaint_core.methods import METHODS
