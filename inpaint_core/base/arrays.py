@@ -10,6 +10,7 @@ Array = NDArray[Any]
 Mask = NDArray[np.bool_]
 
 _WHITE = {"uint8": 255.0, "uint16": 65535.0, "float32": 1.0}
+_FAINTEST = 0.02
 
 
 def white_of(dtype: DTypeLike) -> float:
@@ -34,6 +35,17 @@ def from_float(values: Array, dtype: DTypeLike) -> Array:
 def colour_channels(pixels: Array) -> int:
     """How many leading channels of an H x W x C image hold colour rather than alpha."""
     return 3 if pixels.shape[2] >= 3 else 1
+
+
+def has_alpha(pixels: Array) -> bool:
+    return pixels.shape[2] in (2, 4)
+
+
+def visible(pixels: Array) -> Mask:
+    """Where an H x W x C image is opaque enough for its colour to show."""
+    if not has_alpha(pixels):
+        return np.ones(pixels.shape[:2], bool)
+    return np.asarray(pixels[..., -1] > _FAINTEST * white_of(pixels.dtype))
 
 
 def brightness(pixels: Array) -> Array:

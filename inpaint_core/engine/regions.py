@@ -12,13 +12,14 @@ import numpy as np
 
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
-from inpaint_core.base.compiled import kernel
+from inpaint_core.base.compiled import bare_kernel
 from inpaint_core.methods.contract import Extent
 
 CELL = 8
 _LARGEST_GROUP = 10_000  # cells
 _LENGTH = 32  # cells
 _REGION_COST = 300  # What a region costs over and above its area, in cells.
+_FAR = 60_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,10 +33,9 @@ class Region:
     def of(cls, hole: Mask, box: Box, photo: Box) -> "Region":
         """The region of a non-empty `hole` that covers `box`, trimmed to fit."""
         tight = Box.around(hole)
-        hole, box = np.ascontiguousarray(hole[tight.slices]), tight.moved(box.x, box.y)
-        edges = box.x == 0, box.y == 0, box.right == photo.right, box.bottom == photo.bottom
-        depth, area = _measure(hole, *edges)
-        return cls(box, hole, Extent(min(depth, max(box.width, box.height)), area))
+        hole = np.ascontiguousarray(hole[tight.slices])
+        box = tight.moved(box.x, box.y)
+        return cls(box, hole, Extent(_depth(hole, box, photo), int(np.count_nonzero(hole))))
 
 
 def split(mask: Mask, mask_box: Box, photo: Box) -> list[Region]:
@@ -43,8 +43,9 @@ def split(mask: Mask, mask_box: Box, photo: Box) -> list[Region]:
     used = Box.around(mask)
     if not used.area:
         return []
-    mask, origin = mask[used.slices], used.moved(mask_box.x, mask_box.y)
-    counts = _count_cells(np.ascontiguousarray(mask))
+    mask = mask[used.slices]
+    origin = used.moved(mask_box.x, mask_box.y)
+    counts = _count_cells(mask)
     regions = []
     for cells, chosen in _cell_groups(counts):
         box = cells.scaled(CELL).intersection(Box.of(mask))
@@ -66,9 +67,9 @@ def _cell_groups(counts: Array) -> Iterator[tuple[Box, Mask]]:
         elif label in thick:
             yield box, labels[box.slices] == label
         else:
-            thin.append((box, label))
+            thin.append((*box, label))
     member = np.zeros(count, bool)
-    for box, group in _gather(thin):
+    for box, group in _gather(np.array(thin)):
         member[group] = True
         yield box, member.take(labels[box.slices].astype(np.intp))
         member[group] = False
@@ -91,56 +92,54 @@ def _cut(cells: Mask, solid: Array) -> Iterator[tuple[Box, Mask]]:
                 yield box, cells[box.slices]
 
 
-def _gather(holes: list[tuple[Box, int]]) -> Iterator[tuple[Box, list[int]]]:
-    """Halve a set of thin holes until one crop of each part is cheaper than a crop of each hole."""
-    if not holes:
+def _gather(holes: Array) -> Iterator[tuple[Box, Array]]:
+    """Halve a set of thin holes until one crop of each part is cheaper than a crop of each hole.
+
+    Each row is x, y, width, height and label.
+    """
+    if not len(holes):
         return
-    lefts, tops, rights, bottoms = zip(*[(x, y, x + w, y + h) for (x, y, w, h), _ in holes], strict=True)
-    around = Box.between(min(lefts), min(tops), max(rights), max(bottoms))
-    if len(holes) == 1 or around.area <= min(_LARGEST_GROUP, sum(w * h + _REGION_COST for (_, _, w, h), _ in holes)):
-        yield around, [label for _, label in holes]
+    corners, sizes = holes[:, :2], holes[:, 2:4]
+    around = Box.between(*corners.min(axis=0), *(corners + sizes).max(axis=0))
+    if len(holes) == 1 or around.area <= min(_LARGEST_GROUP, (sizes.prod(axis=1) + _REGION_COST).sum()):
+        yield around, holes[:, 4]
         return
-    axis = int(around.height > around.width)
-    holes.sort(key=lambda hole: hole[0][axis])
+    holes = holes[np.argsort(corners[:, int(around.height > around.width)], kind="stable")]
     yield from _gather(holes[: len(holes) // 2])
     yield from _gather(holes[len(holes) // 2 :])
 
 
-@kernel
 def _count_cells(mask: Mask) -> Array:
-    height, width = mask.shape
-    counts = np.zeros((-(-height // CELL), -(-width // CELL)), np.uint8)
-    columns = np.zeros(counts.shape[1] * CELL, np.uint8)
-    for row in range(len(counts)):
-        columns[:] = 0
-        for y in range(row * CELL, min(height, row * CELL + CELL)):
-            line = mask[y]
-            for x in range(width):
-                columns[x] += line[x]
-        for x in range(len(columns)):
-            counts[row, x // CELL] += columns[x]
+    """How many pixels of each cell are masked. A cell is one byte wide."""
+    rows = np.bitwise_count(np.packbits(mask, axis=1))
+    counts: Array = rows[::CELL].copy()
+    for row in range(1, CELL):
+        counts[: len(rows[row::CELL])] += rows[row::CELL]
     return counts
 
 
-@kernel
-def _measure(hole: Mask, left: bool, top: bool, right: bool, bottom: bool) -> tuple[float, int]:
-    """Depth by a 3-4 chamfer, and area. Nothing is known beyond a side that lies on the photo's edge."""
-    height, width = hole.shape
-    far = 60000
-    distance = np.zeros((height + 2, width + 2), np.uint16)
-    distance[:, 0], distance[:, -1] = far * left, far * right
-    distance[0], distance[-1] = far * top, far * bottom
-    area = deepest = 0
-    for y in range(height):
-        above, row, line = distance[y], distance[y + 1], hole[y]
-        for x in range(width):
-            if line[x]:
-                area += 1
-                row[x + 1] = min(far, row[x] + 3, above[x + 1] + 3, above[x] + 4, above[x + 2] + 4)
-    for y in range(height - 1, -1, -1):
-        below, row, line = distance[y + 2], distance[y + 1], hole[y]
-        for x in range(width - 1, -1, -1):
-            if line[x]:
-                row[x + 1] = min(row[x + 1], row[x + 2] + 3, below[x + 1] + 3, below[x] + 4, below[x + 2] + 4)
-                deepest = max(deepest, row[x + 1])
-    return deepest / 3, area
+def _depth(hole: Mask, box: Box, photo: Box) -> float:
+    """The greatest distance to a known pixel. Nothing is known beyond a side that lies on the photo's edge."""
+    distance = np.zeros((box.height + 2, box.width + 2), np.uint16)
+    distance[:, 0] = _FAR * (box.x == 0)
+    distance[:, -1] = _FAR * (box.right == photo.right)
+    distance[0] = _FAR * (box.y == 0)
+    distance[-1] = _FAR * (box.bottom == photo.bottom)
+    places = np.flatnonzero(np.pad(hole, 1))
+    return min(_chamfer(distance.ravel(), places, box.width + 2) / 3, max(box.width, box.height))
+
+
+@bare_kernel
+def _chamfer(distance: Array, places: Array, width: int) -> int:
+    """The 3-4 distance transform of a flat plane, at `places`. Returns its greatest value."""
+    for i in places:
+        straight = min(distance[i - 1], distance[i - width]) + 3
+        slanted = min(distance[i - width - 1], distance[i - width + 1]) + 4
+        distance[i] = min(min(straight, slanted), _FAR)
+    deepest = 0
+    for i in places[::-1]:
+        straight = min(distance[i + 1], distance[i + width]) + 3
+        slanted = min(distance[i + width - 1], distance[i + width + 1]) + 4
+        distance[i] = min(min(straight, slanted), int(distance[i]))
+        deepest = max(deepest, int(distance[i]))
+    return deepest

@@ -1,63 +1,72 @@
 """A quick smooth fill, which several methods start from."""
 
 import numpy as np
+from numpy import float32, uint64
 
 from inpaint_core.base.arrays import Array, Mask
-from inpaint_core.base.compiled import kernel
+from inpaint_core.base.compiled import bare_kernel
+
+_RELAXATIONS = 2
 
 
 def fill_smoothly(image: Array, hole: Mask) -> None:
     """Fill `hole` of an H x W x C float32 image in place: average the known pixels down a pyramid, spread them up."""
     if hole.all():
         image[...] = 0
-        return
-    pyramid = [(image, np.ascontiguousarray(hole))]
-    while pyramid[-1][1].any():
-        pyramid.append(_push(*pyramid[-1]))
-    for (coarse, _), (fine, missing) in zip(pyramid[:0:-1], pyramid[-2::-1], strict=True):
-        _pull(coarse, fine, missing)
+    elif not image.flags.c_contiguous:
+        packed = image.copy()
+        fill_smoothly(packed, hole)
+        image[...] = packed
+    elif hole.any():
+        height, width, channels = image.shape
+        coarse = np.empty(((height + 1) // 2, (width + 1) // 2, channels), float32)
+        missing = np.empty(coarse.shape[:2], bool)
+        _push(image.ravel(), np.ascontiguousarray(hole), coarse.ravel(), missing, channels)
+        fill_smoothly(coarse, missing)
+        _pull(coarse, image, np.flatnonzero(hole))
 
 
-@kernel
-def _push(image: Array, hole: Mask) -> tuple[Array, Mask]:
+@bare_kernel
+def _push(image: Array, hole: Mask, coarse: Array, missing: Mask, channels: int) -> None:
+    """Each coarse pixel is the mean of the known ones among its four. The images are flat."""
+    height, width = hole.shape
+    for y in range(missing.shape[0]):
+        below = min(2 * y + 1, height - 1)
+        upper, lower = image[2 * y * width * channels :], image[below * width * channels :]
+        upper_hole, lower_hole = hole[2 * y], hole[below]
+        out = coarse[y * missing.shape[1] * channels :]
+        for x in range(missing.shape[1]):
+            left, right = 2 * x, min(2 * x + 1, width - 1)
+            a, b = upper_hole[uint64(left)], upper_hole[uint64(right)]
+            c, d = lower_hole[uint64(left)], lower_hole[uint64(right)]
+            missing[y, x] = a & b & c & d
+            share = float32(1) / float32(4 - a - b - c - d)
+            for k in range(channels):
+                first, second = uint64(left * channels + k), uint64(right * channels + k)
+                above = (float32(0) if a else upper[first]) + (float32(0) if b else upper[second])
+                under = (float32(0) if c else lower[first]) + (float32(0) if d else lower[second])
+                out[uint64(x * channels + k)] = (above + under) * share
+
+
+@bare_kernel
+def _pull(coarse: Array, image: Array, places: Array) -> None:
     height, width, channels = image.shape
-    coarse = np.zeros(((height + 1) // 2, (width + 1) // 2, channels), np.float32)
-    missing = np.ones(coarse.shape[:2], np.bool_)
-    for y in range(coarse.shape[0]):
-        y0, y1 = 2 * y, min(2 * y + 1, height - 1)
-        for x in range(coarse.shape[1]):
-            x0, x1 = 2 * x, min(2 * x + 1, width - 1)
-            a, b, c, d = not hole[y0, x0], not hole[y0, x1], not hole[y1, x0], not hole[y1, x1]
-            if a or b or c or d:
-                missing[y, x] = False
-                share = 1 / (a + b + c + d)
-                for k in range(channels):
-                    upper = (image[y0, x0, k] if a else 0.0) + (image[y0, x1, k] if b else 0.0)
-                    lower = (image[y1, x0, k] if c else 0.0) + (image[y1, x1, k] if d else 0.0)
-                    coarse[y, x, k] = (upper + lower) * share
-    return coarse, missing
-
-
-@kernel
-def _pull(coarse: Array, image: Array, hole: Mask) -> None:
-    height, width, channels = image.shape
-    for y in range(height):
-        y0 = y // 2
+    for place in places:
+        y = place // width
+        x = place - y * width
+        y0, x0 = y >> 1, x >> 1
         y1 = min(max(y0 + 2 * (y & 1) - 1, 0), coarse.shape[0] - 1)
-        for x in range(width):
-            if hole[y, x]:
-                x0 = x // 2
-                x1 = min(max(x0 + 2 * (x & 1) - 1, 0), coarse.shape[1] - 1)
-                for k in range(channels):
-                    sides = coarse[y0, x1, k] + coarse[y1, x0, k]
-                    image[y, x, k] = (9.0 * coarse[y0, x0, k] + 3.0 * sides + coarse[y1, x1, k]) / 16
+        x1 = min(max(x0 + 2 * (x & 1) - 1, 0), coarse.shape[1] - 1)
+        for k in range(channels):
+            sides = coarse[y0, x1, k] + coarse[y1, x0, k]
+            image[y, x, k] = (9.0 * coarse[y0, x0, k] + 3.0 * sides + coarse[y1, x1, k]) / 16
     # Relaxing takes out the creases that the square cells leave.
-    for _ in range(2):
-        for y in range(height):
+    for _ in range(_RELAXATIONS):
+        for place in places:
+            y = place // width
+            x = place - y * width
             up, down = max(y - 1, 0), min(y + 1, height - 1)
-            for x in range(width):
-                if hole[y, x]:
-                    left, right = max(x - 1, 0), min(x + 1, width - 1)
-                    for k in range(channels):
-                        across = image[y, left, k] + image[y, right, k]
-                        image[y, x, k] = (across + (image[up, x, k] + image[down, x, k])) / 4
+            left, right = max(x - 1, 0), min(x + 1, width - 1)
+            for k in range(channels):
+                across = image[y, left, k] + image[y, right, k]
+                image[y, x, k] = (across + (image[up, x, k] + image[down, x, k])) / 4

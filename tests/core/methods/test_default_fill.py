@@ -100,7 +100,7 @@ def test_another_seed_gives_another_try():
 def test_kriging_carries_stripes_across_a_lost_block():
     stripes = (128 + 100 * np.sin(np.tensordot((0.5, 0.7), np.indices((80, 80)), 1))).astype(np.uint8)
     mask = box_mask(stripes.shape, 36, 36, 8, 8)
-    assert psnr(inpaint(stripes, mask, "kriging", grain=0)[mask], stripes[mask]) > 28
+    assert psnr(inpaint(stripes, mask, "kriging", grain=0)[mask], stripes[mask]) > 30
 
 
 def test_kriging_beats_opencv_on_scratches_and_reports_cells():
