@@ -11,6 +11,7 @@ RESOURCES = _INSTALLED if _INSTALLED.is_dir() else Path(__file__).parent.parent 
 class Sample(NamedTuple):
     name: str
     title: str
+    task: str
     steps_per_second: int
     """A pace at which its fill takes a few seconds."""
 
@@ -23,4 +24,7 @@ class Sample(NamedTuple):
         return RESOURCES / f"{self.name}.mask.png"
 
 
-SAMPLES = (Sample("cracked-print", "Restore a cracked print", 300), Sample("launch-pad", "Remove an object", 100))
+SAMPLES = (
+    Sample("cracked-print", "Restore a cracked print", "restore", 300),
+    Sample("launch-pad", "Remove an object", "remove", 100),
+)

@@ -93,3 +93,12 @@ def trivially_filled(image, mask):
     for y in range(1, len(image)):
         image[y][mask[y]] = image[y - 1][mask[y]]
     return image
+
+
+def cracked():
+    """A soft photo, and the same with one crack that wanders from (40, y) to (360, y)."""
+    clean = cv2.GaussianBlur(photo(300, 380), (0, 0), 1.2) // 3 * 2 + noise((300, 380, 1)) // 50
+    xs = np.arange(40, 361, 4)
+    path = np.c_[xs, 200 + np.cumsum(np.random.default_rng(3).normal(0, 1.6, len(xs)))].astype(np.int32)
+    cover = cv2.GaussianBlur(cv2.polylines(np.zeros((300, 380), np.float32), [path], False, 1, 2), (0, 0), 0.6)
+    return clean, np.uint8(clean + cover[..., None] * (240 - clean)), path

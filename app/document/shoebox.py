@@ -9,6 +9,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
+from app.document.document import Document
 from app.document.recovery import Recovery
 from app.document.work_folder import About, WorkFolder
 from inpaint_core.files.atomic import write_bytes
@@ -102,8 +103,8 @@ class Shoebox(QObject):
         item.problem = problem
         self.item_changed.emit(item)
 
-    def add_prints(self, scan: Item, prints: Sequence[Project]) -> list[Item]:
-        """They follow their scan, which stays in the list."""
+    def add_prints(self, scan: Item, prints: Sequence[Project], document: Document | None) -> list[Item]:
+        """They follow their scan, which stays in the list. `document` is the scan's, if it is showing."""
         depth = len(scan.key)
         earlier = [item.key[depth] for item in self.items if item.key[:depth] == scan.key and item is not scan]
         added = [
@@ -114,7 +115,9 @@ class Shoebox(QObject):
         self.items_changed.emit()
         for item, project in zip(added, prints, strict=True):
             self.store(item, item.about, project)
-        self.store(scan, replace(scan.about, left_out=True))
+        if document:
+            document.history.mark_saved(document.history.position)  # The prints carry its work on.
+        self.store(scan, replace(scan.about, left_out=True, unsaved=False))
         return added
 
     def close(self, *, keep: bool = False) -> None:

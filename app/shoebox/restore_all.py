@@ -88,7 +88,7 @@ class RestoreAll(Batch[_Outcome]):
         return [self.shoebox.store(item, replace(item.about, unsaved=True), after)]
 
     def _keep_prints(self, scan: Item, outcome: _Outcome, document: Document | None) -> "list[Future[None]]":
-        prints = self.shoebox.add_prints(scan, outcome.after)
+        prints = self.shoebox.add_prints(scan, outcome.after, document)
         self.waiting.extendleft(reversed(prints))
         if document:
             self.split_present.emit(prints[0])

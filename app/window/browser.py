@@ -138,9 +138,7 @@ class Browser(QWidget):
         except Exception as error:
             show_error(self, error)
             return
-        if not project.marks.mask:
-            session.document.history.mark_saved(session.document.history.position)  # The prints carry its work on.
-        self.go_to(self.shoebox.add_prints(session.item, prints)[0])
+        self.go_to(self.shoebox.add_prints(session.item, prints, session.document)[0])
 
     def _report(self, text: str) -> None:
         self.session.editor.banner.say(text)

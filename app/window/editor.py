@@ -29,7 +29,7 @@ from app.tools.hand import Hand
 from app.tools.tool import Context
 from app.ui.commands import Handlers
 from app.ui.services import Services
-from app.ui.widgets import column, holder, rule, scroller
+from app.ui.widgets import column, holder, scroller
 from inpaint_core.compare.trial import duration
 from inpaint_core.project.edits.fill import Attempt
 
@@ -79,9 +79,11 @@ class Editor(QSplitter):
         lists = column(self._tool_list, self.edits, None, margin=6, stretch=1)
         picture = column(self.options, self.banner, self.canvas, self.strip, stretch=2)
         picture.setSpacing(0)
-        scrolled = scroller(column(self.restore, None, margin=8))
+        self._restoring = scroller(column(self.restore, None, margin=8))
         # However much of Restore's panel is open, the fill's controls stay in sight.
-        side = holder(column(scrolled, rule(), column(self.method, self.progress, self.watch, margin=8), stretch=0))
+        side = holder(
+            column(self._restoring, column(self.method, self.progress, self.watch, margin=8), None, stretch=0)
+        )
         side.setMinimumWidth(max(self.watch.minimumSizeHint().width(), self.restore.minimumSizeHint().width()) + 32)
         for part in (holder(lists), holder(picture), side):
             self.addWidget(part)
@@ -187,7 +189,7 @@ class Editor(QSplitter):
         if task != "restore":
             self.damage.dismiss()
             self.hand.give_back()
-        self.restore.setVisible(task == "restore")
+        self._restoring.setVisible(task == "restore")
         self._tool_list.show_task(task)
         self.options.refresh()
         self._document_changed()

@@ -114,7 +114,7 @@ class MainWindow(QMainWindow):
 
     def open_sample(self, sample: Sample) -> None:
         if self._open(partial(opening.open_sample, self, sample)) and self.session:
-            self.session.enter("restore" if sample.title.startswith("Restore") else "remove")
+            self.session.enter(sample.task)
             self.pace.set_rate(sample.steps_per_second)
             self.session.editor.progress.rest("The mask is painted already. Press Fill, and watch.")
 

@@ -16,6 +16,7 @@ from inpaint_core.retouch.frame import Frame
 
 KINDS = ("cracks", "dust")
 USUAL_SENSITIVITY = 0.5
+_SURROUND = 16  # pixels
 
 
 @dataclass(eq=False)
@@ -54,6 +55,8 @@ class Proposal:
     box: Box
     """The part of the photo that the pieces' labels cover."""
     findings: dict[str, Finding]
+    surround: Area = field(default_factory=Area.nothing)
+    """A band outside the frame. Nobody has looked there, and it may be the scanner's lid or the rest of a crack."""
 
     @property
     def purpose(self) -> str:
@@ -77,12 +80,13 @@ class Proposal:
         return self._area(lambda finding: finding.taken)
 
     def found(self) -> Area:
-        """Taken or not. A fill distrusts whatever of this it does not mend."""
-        return self._area(lambda finding: finding.found)
+        """Taken or not, with the surround. A fill distrusts whatever of this it does not mend."""
+        return Area.union([self._area(lambda finding: finding.found), self.surround])
 
     def passed_over(self) -> Area:
         """Found, and not taken."""
-        return Area.of(self.found().mask(self.box) & ~self.taken().mask(self.box), self.box.x, self.box.y)
+        found = self.found()
+        return Area.of(found.mask() & ~self.taken().mask(found.box), found.box.x, found.box.y)
 
     def _area(self, choose: Callable[[Finding], Mask]) -> Area:
         mask = np.zeros((self.box.height, self.box.width), bool)
@@ -109,11 +113,19 @@ def propose(
         found["cracks"] = crack_pieces(part, check)
     if "dust" in kinds:
         found["dust"] = dust_pieces(part, check, infrared=None if infrared is None else infrared[box.slices])
+    surround = _outside(frame, box.grown(_SURROUND).intersection(Box.of(image))) if frame else Area.nothing()
     if frame and not frame.is_plain:
-        inside = np.zeros(part.shape[:2], np.uint8)
-        cv2.fillConvexPoly(inside, np.rint(np.array(frame.corners) - (box.x, box.y)).astype(np.int32), 1)
-        found = {kind: _within(pieces, inside.view(bool)) for kind, pieces in found.items()}
-    return Proposal(box, {kind: Finding(pieces, sensitivity) for kind, pieces in found.items()})
+        found = {kind: _within(pieces, ~surround.mask(box)) for kind, pieces in found.items()}
+    return Proposal(box, {kind: Finding(pieces, sensitivity) for kind, pieces in found.items()}, surround)
+
+
+def _outside(frame: Frame, box: Box) -> Area:
+    outside = np.ones((box.height, box.width), np.uint8)
+    if frame.is_plain:
+        outside[frame.box.intersection(box).relative_to(box).slices] = 0
+    else:
+        cv2.fillConvexPoly(outside, np.floor(np.array(frame.corners) - (box.x, box.y)).astype(np.int32), 0)
+    return Area.of(outside.view(bool), box.x, box.y)
 
 
 def _within(pieces: Pieces, inside: Mask) -> Pieces:

@@ -7,7 +7,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from inpaint_core.base.area import Area
 from inpaint_core.files.reframing import reframed
+from inpaint_core.project.marks import Marks
 from inpaint_core.project.project import Project
 from inpaint_core.project.render import composed
 from inpaint_core.retouch.frame import Frame, as_corners, translation
@@ -33,6 +35,7 @@ def split_prints(project: Project, outlines: Sequence[ArrayLike]) -> Iterator[Pr
         yield Project(
             part,
             f"{name.stem}-{number}{name.suffix}",
+            Marks(Area.of(project.marks.mask.mask(box))),
             frame=replace(frame, corners=moved),
             tone=project.tone,
         )

@@ -41,6 +41,7 @@ def newcomer(home, qtbot, monkeypatch):
     gc.collect()
     timers = [each for each in gc.get_objects() if type(each) is QTimer and user.is_alive(each)]
     assert not [timer for timer in timers if timer.isActive()]
+    gc.freeze()  # Or each test would search all of Numba and Qt again.
 
 
 @pytest.fixture

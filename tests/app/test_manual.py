@@ -12,6 +12,8 @@ from app.window.help import shortcuts
 from inpaint_core import METHODS, Photo, inpaint, load_photo, methods, save_photo
 from inpaint_core.files.masks import save_mask
 from inpaint_core.methods.parameters import describe
+from inpaint_core.project.file import save_project
+from inpaint_core.project.project import Project
 from tests.scenes import box_mask, horizon, mixed_mask, photo
 
 ROOT = Path(__file__).parents[2]
@@ -34,6 +36,7 @@ def files(tmp_path, monkeypatch):
         save_photo(Photo(photo()), name)
     for name in ("mask.png", "masks/a.png"):
         save_mask(mixed_mask((96, 128)), name)
+    save_project(Project(load_photo("photo.jpg"), "photo.jpg"), "work.lacuna")
 
 
 def test_the_python_example(files):

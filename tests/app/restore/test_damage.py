@@ -9,19 +9,10 @@ from inpaint_core import find_cracks, find_damage, inpaint, lift_stain
 from inpaint_core.finding.pieces import Pieces
 from inpaint_core.restore import proposal
 from tests.app.user import ALT, NO_BUTTON, until
-from tests.scenes import dusty, noise, photo
+from tests.scenes import cracked, dusty, photo
 
 ORIGINAL = photo(200, 260)
 SURE, OTHER, DOUBTFUL, HIDDEN, SPECK = (100, 41), (100, 81), (100, 121), (100, 161), (230, 31)
-
-
-def cracked():
-    """A soft photo, and the same with one crack that wanders from (40, y) to (360, y)."""
-    clean = cv2.GaussianBlur(photo(300, 380), (0, 0), 1.2) // 3 * 2 + noise((300, 380, 1)) // 50
-    xs = np.arange(40, 361, 4)
-    path = np.c_[xs, 200 + np.cumsum(np.random.default_rng(3).normal(0, 1.6, len(xs)))].astype(np.int32)
-    cover = cv2.GaussianBlur(cv2.polylines(np.zeros((300, 380), np.float32), [path], False, 1, 2), (0, 0), 0.6)
-    return clean, np.uint8(clean + cover[..., None] * (240 - clean)), path
 
 
 @pytest.fixture

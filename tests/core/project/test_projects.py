@@ -1,25 +1,37 @@
 import contextlib
 import hashlib
+import io
 import json
 import zipfile
 from pathlib import Path
 
 import numpy as np
 import pytest
+import tifffile
 from numpy.testing import assert_array_equal
 
 from inpaint_core import InpaintError, Photo, load_photo, save_photo
 from inpaint_core.base.area import Area
+from inpaint_core.base.box import Box
+from inpaint_core.files.loading import decode_photo
+from inpaint_core.files.saving import encode_photo
+from inpaint_core.project.edits import KINDS
+from inpaint_core.project.edits.clone import CloneEdit
+from inpaint_core.project.edits.edit import Patch
 from inpaint_core.project.edits.fill import Attempt, FillEdit
+from inpaint_core.project.edits.stain import StainEdit
 from inpaint_core.project.file import save_project
 from inpaint_core.project.marks import Marks
 from inpaint_core.project.project import Project
 from inpaint_core.project.reader import load_project
 from inpaint_core.project.recipe import Recipe
-from inpaint_core.project.render import composed
-from tests.scenes import box_mask, mutations, noise
+from inpaint_core.project.render import composed, rendered
+from inpaint_core.retouch.clone import CloneRecipe
+from inpaint_core.retouch.frame import Frame
+from inpaint_core.retouch.tone import Tone, measure_fade
+from tests.scenes import box_mask, mutations, noise, photo
 
-VERSION_1 = Path(__file__).parents[1] / "version-1.lacuna"
+VERSION_1, VERSION_2 = (Path(__file__).parents[1] / f"version-{number}.lacuna" for number in (1, 2))
 
 
 def make_project(folder, shape=(24, 32, 3), dtype=np.uint8):
@@ -31,16 +43,25 @@ def make_project(folder, shape=(24, 32, 3), dtype=np.uint8):
         return Attempt(Recipe("exemplar", {"patch_size": 5, "search": "near"}, seed), values, ("exemplar",))
 
     save_photo(Photo(noise(shape, dtype)), folder / "gran.tif")
-    steered = Marks(area(2, 2, 6, 5), area(20, 0, 9, 9), area(22, 2, 2, 2), (((0.0, 1.5), (20.0, 9.0)),))
-    repairs = (
-        FillEdit(steered, (attempt(30, 1), attempt(30, 2)), current=1),
-        FillEdit(Marks(area(5, 5, 4, 4)), (attempt(16, 3),), visible=False),
+    steered = Marks(
+        area(2, 2, 6, 5), area(20, 0, 9, 9), area(22, 2, 2, 2), (((0.0, 1.5), (20.0, 9.0)),), area(9, 0, 2, 9)
     )
-    return Project(load_photo(folder / "gran.tif"), "gran.tif", Marks(area(10, 10, 3, 3)), repairs, editing=1)
+    edits = (
+        FillEdit(steered, (attempt(30, 1), attempt(30, 2)), current=1),
+        FillEdit(Marks(area(5, 5, 4, 4)), (attempt(16, 3),), visible=False, purpose="heal"),
+        StainEdit(Patch(area(12, 14, 5, 4), noise((20, *shape[2:]), dtype, 4))),
+        CloneEdit(
+            Patch(area(22, 14, 3, 4), noise((12, *shape[2:]), dtype, 5)), CloneRecipe((3, 4.5), (23, 16), 0, 2, True)
+        ),
+    )
+    frame = Frame.whole(Box(0, 0, 32, 24)).cropped(1, 1, 30, 22).tilted(4, Box(0, 0, 32, 24)).turned(1).flipped()
+    fade = measure_fade(np.uint8(photo() * (0.55, 0.45, 0.35) + (95, 75, 60)))
+    tone = Tone(fade, strength=0.8, brightness=0.1, contrast=-0.2, warmth=0.3, tint=-0.1)
+    return Project(load_photo(folder / "gran.tif"), "gran.tif", Marks(area(10, 10, 3, 3)), edits, 1, frame, tone)
 
 
-def rewritten(path, change=lambda manifest: None, **members):
-    with zipfile.ZipFile(VERSION_1) as old, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as new:
+def rewritten(path, change=lambda manifest: None, source=VERSION_1, **members):
+    with zipfile.ZipFile(source) as old, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as new:
         manifest = json.loads(old.read("project.json"))
         change(manifest)
         contents = {name: old.read(name) for name in old.namelist()} | {"project.json": json.dumps(manifest)}
@@ -57,7 +78,10 @@ def test_a_project_comes_back_whole(tmp_path, shape, dtype):
     back = load_project(tmp_path / "a.lacuna")
     assert back.photo.origin.data == (tmp_path / "gran.tif").read_bytes()
     assert (back.name, back.editing, back.marks.same_as(project.marks)) == ("gran.tif", 1, True)
-    for old, new in zip(project.edits, back.edits, strict=True):
+    assert (back.frame, back.tone, back.edits[3].recipe) == (project.frame, project.tone, project.edits[3].recipe)
+    assert_array_equal(rendered(back).pixels, rendered(project).pixels, strict=True)
+    assert [edit.title for edit in back.edits] == ["Fill", "Heal", "Lifted stain", "Clone"]
+    for old, new in zip(project.edits[:2], back.edits[:2], strict=True):
         assert (new.marks.same_as(old.marks), new.current, new.visible) == (True, old.current, old.visible)
         for before, after in zip(old.attempts, new.attempts, strict=True):
             assert (after.recipe, after.chosen) == (before.recipe, before.chosen)
@@ -74,6 +98,27 @@ def test_format_version_1_opens_as_it_was_saved():
     assert (
         hashlib.sha256(composed(project.photo.pixels, project.edits).tobytes()).hexdigest()[:16] == "27e9a1fb67e93cee"
     )
+
+
+def test_format_version_2_opens_with_every_kind_of_edit_and_renders_as_it_did():
+    project = load_project(VERSION_2)
+    assert {edit.kind for edit in project.edits} == set(KINDS)
+    assert (project.edits[0].marks.distrust.count, project.editing, project.tone.strength) == (18, 1, 0.8)
+    expected = load_photo(VERSION_2.with_suffix(".png")).pixels
+    assert np.abs(rendered(project).pixels.astype(int) - expected).max() <= 1  # Resampling rounds by the processor.
+
+
+def test_a_version_1_fill_of_a_scan_whose_infrared_passed_for_alpha_keeps_its_colours(tmp_path):
+    def with_fourth_channel(data, name):
+        return encode_photo(Photo(np.pad(decode_photo(data, name).pixels, ((0, 0), (0, 0), (0, 1)), "edge")), name)
+
+    with zipfile.ZipFile(VERSION_1) as old:
+        tries = {name: with_fourth_channel(old.read(name), name) for name in old.namelist() if "try" in name}
+    before = load_project(VERSION_1)
+    scan = np.dstack([before.photo.pixels, noise((24, 32))])
+    tifffile.imwrite(file := io.BytesIO(), scan, photometric="rgb", extrasamples=[0], software="VueScan 9")
+    after = load_project(rewritten(tmp_path / "a.lacuna", **tries, **{"original.tif": file.getvalue()}))
+    assert_array_equal(rendered(after).pixels, rendered(before).pixels)
 
 
 def test_a_newer_version_is_refused(tmp_path):
@@ -102,7 +147,8 @@ def test_damaged_bytes_give_a_project_or_a_message(tmp_path):
     assert refused > 200
 
 
-def test_any_wrong_value_in_the_manifest_gives_a_usable_project_or_a_message(tmp_path):
+@pytest.mark.parametrize("source", [VERSION_1, VERSION_2])
+def test_any_wrong_value_in_the_manifest_gives_a_usable_project_or_a_message(tmp_path, source):
     random, opened = np.random.default_rng(0), 0
     values = [None, -1, 0, 10**12, 1.5, "", "../x", "project.json", [], [[]], {}, True, float("nan")]
 
@@ -115,8 +161,9 @@ def test_any_wrong_value_in_the_manifest_gives_a_usable_project_or_a_message(tmp
 
     for _ in range(400):
         with contextlib.suppress(InpaintError):
-            project = load_project(rewritten(tmp_path / "a.lacuna", spoil))
+            project = load_project(rewritten(tmp_path / "a.lacuna", spoil, source))
             assert composed(project.photo.pixels, project.edits).shape == (24, 32, 3)
+            assert rendered(project).pixels.shape[2] == 3
             save_project(project, tmp_path / "b.lacuna")
             opened += 1
     assert 0 < opened < 200
