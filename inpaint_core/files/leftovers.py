@@ -14,7 +14,8 @@ CHANNELS = "Its extra channels are not kept."
 CMYK = "The file is CMYK. It is converted to sRGB, and saved as RGB."
 LAB = "The file is Lab. It is converted to sRGB, and saved as RGB."
 
-_VIDEO = re.compile(rb"\0\0\0.ftyp(?!hei|mif|avi)|MotionPhoto_Data", re.DOTALL)
+_VIDEO = re.compile(rb"\0\0\0.(ftyp(?!hei|mif|avi)|mvhd)|MotionPhoto_Data", re.DOTALL)
+_VIDEO_CLAIM = re.compile(rb"MicroVideoOffset|[\"'>]video/")
 _GAIN_MAP = re.compile(rb"hdrgm|[Gg]ain[Mm]ap|iso:ts:21496")
 _DEPTH_MAP = re.compile(rb"GDepth:|[Dd]epth(?:[Mm]ap|[Dd]ata|\b)|[Mm]atte\b|auxid:2")
 _PICTURE = re.compile(rb"\xd8\xff[\xc0\xc4\xdb\xe0-\xef\xfe]\0|\xff\xd8\xff[\xdb\xe0\xe1]|\x89PNG\r\n")
@@ -55,11 +56,11 @@ def video_in(data: bytes) -> Notes:
 
 
 def appended(trailer: bytes, description: bytes = b"") -> Notes:
-    """For the bytes after a picture's end. Makers differ in how they list a video there, but all store an MP4."""
+    """For the bytes after a picture's end. `description` is its XMP, in which only some makers list them."""
     if not trailer.strip(b"\0\xff\xd9 \r\n"):
         return ()
     video = _VIDEO.search(trailer)
     before = trailer[: video.start()] if video else trailer
     pictures = (maps_in(description + before) or (PICTURES,)) if holds_picture(before) else ()
     other = f"The {len(trailer):,} bytes of extra data after the picture's end are not kept."
-    return (VIDEO,) * bool(video) + pictures or (other,)
+    return (VIDEO,) * bool(video or _VIDEO_CLAIM.search(description)) + pictures or (other,)

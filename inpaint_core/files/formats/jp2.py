@@ -16,6 +16,7 @@ from inpaint_core.files.formats.common import Stored, depth_of, read_with_pillow
 from inpaint_core.files.photo import Metadata, UnsupportedError, check_size
 
 _CODESTREAM = b"\xff\x4f\xff\x51"
+_TILE = b"\xff\x90\0\x0a"
 _UUIDS = {
     bytes.fromhex("be7acfcb97a942e89c71999491e3afac"): "xmp",
     b"JpgTiffExif->JP2": "exif",
@@ -26,7 +27,6 @@ _UUIDS = {
 _OF_THE_PICTURE = {b"jP  ", b"ftyp", b"jp2h", b"jp2c", b"rreq", b"jpch", b"jplh", b"free"}
 _CMYK, _SRGB, _GREY, _SYCC = 12, 16, 17, 18
 _PREMULTIPLIED = 2
-_MOST_TILES = 65535
 _INCH = 0.0254
 
 
@@ -66,8 +66,8 @@ def _decoded(data: bytes, codestream: bytes, header: dict[bytes, bytes], model: 
     """H x W x C pixels, and the depth that they had."""
     right, bottom, left, top, tile_width, tile_height, count = struct.unpack_from(">6I8xH", codestream, 8)
     check_size(right - left, (bottom - top) * -(-count // 5))
-    if -(-right // tile_width) * -(-bottom // tile_height) > _MOST_TILES:
-        raise ValueError("it has too many tiles")
+    if -(-right // tile_width) * -(-bottom // tile_height) > codestream.count(_TILE):
+        raise ValueError("some of its tiles are missing")
     components = list(struct.iter_unpack("BBB", codestream[42 : 42 + 3 * count]))
     signed, bits = divmod(components[0][0], 128)
     bits += 1

@@ -1,5 +1,6 @@
 """Reading TIFF, through tifffile, and through libtiff for the old kinds that tifffile lacks."""
 
+import math
 from typing import Any, BinaryIO
 
 import imagecodecs
@@ -76,6 +77,10 @@ def _check(page: Any) -> None:
     check_size(page.imagewidth, page.imagelength)
     check_size(page.imagewidth, page.imagelength * page.imagedepth * -(-page.samplesperpixel // 5))
     check_size(page.tilewidth, page.tilelength)
+    if page.compression not in {COMPRESSION.NONE, *_ONLY_IN_LIBTIFF} and len(page.dataoffsets) < math.prod(
+        page.chunked
+    ):
+        raise ValueError("some of its strips or tiles are missing")
     least = page.imagewidth * page.imagelength * int(np.max(page.bitspersample)) // 8
     if page.compression in _PLAIN and least > _BEST_PACKING * page.parent.filehandle.size:
         raise EOFError

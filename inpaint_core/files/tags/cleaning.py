@@ -44,7 +44,7 @@ def without_location(metadata: Metadata) -> Metadata:
     stale = {block.number for block in photoshop.resources(metadata.photoshop) if xmp.has_location(block.body)}
     if captions != metadata.iptc:
         stale.add(photoshop.IPTC_DIGEST)
-    places = [key for key in metadata.text if xmp.has_location(f":{key}".encode(errors="replace"))]
+    places = [key for key in metadata.text if xmp.has_location(f":{key} :{key.capitalize()}".encode(errors="replace"))]
     return replace(
         metadata,
         exif=exif.to_bytes(),

@@ -23,10 +23,10 @@ _PREVIEWS = re.compile(
     r"Thumbnails|GImg:|GImage:|GDepth:|Container:|\bDevice:|hdrgm:|HDRGainMap|MotionPhoto|MicroVideo|HasExtendedXMP"
     r"|OLivePhoto|VideoLength"
 )
-_BASE64_PICTURE = re.compile(r"\s*(/9j/|iVBORw0KGgo)")
+_BASE64_PICTURE = re.compile(r"/9j/|iVBORw0KGgo")
 _LOCATION = re.compile(
     r":(GPS|Gps|Location|Sublocation|City|State\b|ProvinceState|Country|WorldRegion|coverage)"
-    r"|Latitude|Longt?itude|Altitude|hdrp_makernote|HdrPlusMakernote"
+    r"|[Ll]atitude|[Ll]ongt?itude|\bgeo:|Altitude|hdrp_makernote|HdrPlusMakernote"
 )
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -34,14 +34,14 @@ _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 def cleaned(packet: bytes | None) -> tuple[bytes | None, leftovers.Notes]:
     """Without pictures and pointers to them, and the notes that name those other than thumbnails."""
     text = (packet or b"").decode("latin-1")
-    if not packet or not (_PREVIEWS.search(text) or _BASE64_PICTURE.search(text.replace(" ", ""))):
+    if not packet or not (_PREVIEWS.search(text) or _BASE64_PICTURE.search(text)):
         return packet, ()
     document = parsed(packet)
     if document is None:
         return None, ("Its XMP cannot be read, and is not kept.",)
     notes = (leftovers.DEPTH_MAP,) * ("GDepth:Data" in text) + (leftovers.PICTURES,) * ("GImage:Data" in text)
     _prune(document, lambda name, _: _PREVIEWS.search(name))
-    pictures = _prune(document, lambda _, value: _BASE64_PICTURE.match(value))
+    pictures = _prune(document, lambda _, value: _BASE64_PICTURE.match(value.lstrip()))
     return serialised(document), notes + leftovers.dropped("pictures in its XMP", pictures)
 
 

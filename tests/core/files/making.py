@@ -6,6 +6,7 @@ import warnings
 import zlib
 
 import numpy as np
+import tifffile
 from PIL import Image, ImageCms
 
 from inpaint_core import Photo
@@ -115,3 +116,13 @@ def jp2_with(data, in_header=b"", after=b""):
 
 def jxl_container(codestream, *boxes):
     return b"".join([box(b"JXL ", b"\r\n\x87\n"), box(b"ftyp", b"jxl \0\0\0\0jxl "), *boxes, box(b"jxlc", codestream)])
+
+
+def tiff(pixels, changed=None, **options):
+    file = io.BytesIO()
+    tifffile.imwrite(file, pixels, metadata=None, **options)
+    file.seek(0)
+    with tifffile.TiffFile(file) as written:
+        for tag, value in (changed or {}).items():
+            written.pages[0].tags[tag].overwrite(value)
+    return file.getvalue()

@@ -19,6 +19,7 @@ from tests.core.files.making import (
     opened,
     psd,
     resource,
+    tiff,
     with_segments,
 )
 from tests.core.files.test_losses import CAPTIONS, KNOT, with_maker_note
@@ -49,7 +50,8 @@ FILES = {
 
 
 @pytest.mark.parametrize("kind", FILES)
-def test_an_altered_file_gives_a_photo_or_a_message(kind, count=60):
+def test_an_altered_file_gives_a_photo_or_a_message(kind):
+    count = 60
     refused = 0
     tracemalloc.start()
     try:
@@ -70,3 +72,18 @@ def test_an_altered_file_gives_a_photo_or_a_message(kind, count=60):
     finally:
         tracemalloc.stop()
     assert 0 < refused < count
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: tiff(SMALL, {256: 15_000_000}, tile=(16, 16), compression="zstd"),
+        lambda: encoded("JPEG", SMALL).replace(b"\x08\0\x10\0\x10", b"\x08\x40\0\x40\0"),
+        lambda: encoded("PNG", SMALL).replace(b"\0\0\0\x10" * 2, b"\0\0\x40\0" * 2),
+        lambda: psd(SMALL, rle=True).replace(b"\0\0\0\x10" * 2, b"\0\0\0\x10\0\xf0\0\0"),
+    ],
+    ids=["TIFF", "JPEG", "PNG", "PSD"],
+)
+def test_a_size_that_the_data_could_not_fill_is_refused(make):
+    with pytest.raises(InpaintError, match="cut off"):
+        opened(make())

@@ -7,7 +7,6 @@ import imagecodecs
 import numpy as np
 import pillow_heif
 import pytest
-import tifffile
 from numpy.testing import assert_allclose
 from PIL import Image
 
@@ -15,7 +14,7 @@ from inpaint_core import Photo
 from inpaint_core.files.colour import for_display
 from inpaint_core.files.profiles import codes_of, profile_for_codes
 from inpaint_core.files.saving import encode_photo, losses
-from tests.core.files.making import SUFFIXES, as_pillow_shows, converted, encoded, opened, psd, said, with_chunks
+from tests.core.files.making import SUFFIXES, as_pillow_shows, converted, encoded, opened, psd, said, tiff, with_chunks
 
 BRICK = np.full((16, 16, 3), (180, 90, 70), np.uint8)
 # By hand: the levels to the power of 2.2, the matrix from Adobe RGB or Display P3 to sRGB, and sRGB's curve.
@@ -39,12 +38,6 @@ def adobe_jpeg():
     exif = Image.Exif()
     exif.get_ifd(0x8769).update({40961: 0xFFFF, 40965: {1: "R03"}})
     return encoded("JPEG", BRICK, exif=exif, quality=100)
-
-
-def tiff(pixels, **options):
-    file = io.BytesIO()
-    tifffile.imwrite(file, pixels, **options)
-    return file.getvalue()
 
 
 def adobe_tiff():

@@ -11,7 +11,6 @@ import imagecodecs
 import numpy as np
 import pillow_heif
 import pytest
-import tifffile
 from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image, ImageOps
 
@@ -34,6 +33,7 @@ from tests.core.files.making import (
     psd,
     resource,
     said,
+    tiff,
     with_chunks,
     with_segments,
 )
@@ -45,16 +45,6 @@ PROGRESSIVE = encoded("JPEG", quality=95, progressive=True)
 PNG = encoded("PNG")
 LETTER = noise((48, 64)) > 60
 P3 = profile_for_codes(12, 13)
-
-
-def tiff(pixels, changed=None, **options):
-    file = io.BytesIO()
-    tifffile.imwrite(file, pixels, metadata=None, **options)
-    file.seek(0)
-    with tifffile.TiffFile(file) as written:
-        for tag, value in (changed or {}).items():
-            written.pages[0].tags[tag].overwrite(value)
-    return file.getvalue()
 
 
 def from_ios():

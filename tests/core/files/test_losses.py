@@ -65,6 +65,7 @@ def with_extension(content):
 LOST = {
     "a video after a JPEG": (JPEG + MP4, "video"),
     "a video in a maker's trailer": (JPEG + b"\0\0\x30\x0aMotionPhoto_Data" + MP4 + b"SEFT", "video"),
+    "a video that only XMP names": (encoded("JPEG", xmp=packet("", 'own:MicroVideoOffset="5"')) + b"12345", "video"),
     "a video in a box": (AVIF + box(b"mpvd", MP4), "video"),
     "a video after the boxes": (AVIF + b"\xff\xfe" + MP4, "video"),
     "a whole MP4 after the boxes": (AVIF + MP4, "video"),
