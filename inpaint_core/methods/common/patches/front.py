@@ -75,7 +75,8 @@ class FillFront:
 
     def refresh(self, changed: Box, confidence: float = 0.0) -> None:
         """Give the pixels newly filled in `changed` this confidence, and rate the front around them again."""
-        _rate(*self._arrays, self._box.x, self._box.y, *changed, self._radius, confidence, *self._rule)
+        arguments = (*self._arrays, self._box.x, self._box.y, *changed, self._radius, confidence, *self._rule)
+        _rate(*arguments)
 
 
 @kernel
