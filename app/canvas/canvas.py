@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QApplication
 from app.canvas.document_tiles import DocumentTiles
 from app.canvas.drawing import outline, polyline, tag
 from app.canvas.highlight import Highlight
-from app.canvas.preview import Preview
+from app.canvas.preview import Preview, Replay
 from app.canvas.tiles import Tiles
 from app.canvas.tool import CanvasTool, Pointer
 from app.canvas.view import PictureView
@@ -37,6 +37,8 @@ class Canvas(PictureView):
         self.tool = CanvasTool()
         self.subtracting = False
         self.preview: Preview | None = None
+        self.past: Replay | None = None
+        """A moment of a watched fill, shown in place of the present."""
         self.sketch: Tiles | None = None
         """A tool's picture of the photo, shown in its place during a stroke."""
         self.proposal: Tiles | None = None
@@ -98,10 +100,15 @@ class Canvas(PictureView):
         """A quiet fill, as of a healed stroke, has no overlays."""
         self._update_preview()
         self.pictures.uncover(Area.nothing())
-        self.preview = Preview(job, self._document.bounds, self.pictures.current) if job else None
-        self._quiet = quietly
+        self.preview = job and Preview(job, self._document.bounds, self.pictures.current, self.pictures.mask_colour)
+        self._quiet = bool(job) and quietly
         if job:
             job.advanced.connect(self._advance)
+
+    def show_past(self, past: Replay | None) -> None:
+        if past or self.past:
+            self.past = past
+            self.update()
 
     def _update_preview(self) -> None:
         if self.preview:
@@ -118,16 +125,16 @@ class Canvas(PictureView):
             self.draw_tiles(painter, self.pictures.original, visible)
 
         def after() -> None:
-            photo = self.sketch or (self.preview.tiles if self.preview else self.pictures.current)
-            self.draw_tiles(painter, photo, visible)
+            if fill := None if self.sketch else self.past or self.preview:
+                fill.paint_picture(painter, self, visible, self.show_overlays and not self._quiet)
+            else:
+                self.draw_tiles(painter, self.sketch or self.pictures.current, visible)
             if (self.show_marks or self.dragging) and any(self._document.layers.values()):
                 self.draw_tiles(painter, self.pictures.marks, visible)
             if self.proposal and self.show_marks:
                 self.draw_tiles(painter, self.proposal, visible)
             if self.highlighted:
                 self.draw_tiles(painter, self.highlighted.tiles, visible)
-            if self.preview and self.show_overlays and not self._quiet:
-                self.preview.paint_front(painter, self, visible)
 
         if "original" in self._held:
             before()
@@ -145,8 +152,8 @@ class Canvas(PictureView):
             outline(painter, polyline([transform.map(QPointF(x + 0.5, y + 0.5)) for x, y in guide]), "#ffb020", 2)
         if self.highlighted:
             self.highlighted.paint_boxes(painter, transform)
-        if self.preview and self.show_overlays and not self._quiet:
-            self.preview.paint_patches(painter, self)
+        if (fill := self.past or self.preview) and self.show_overlays and not self._quiet:
+            fill.paint_over(painter, self)
         if self.wipe:
             self.wipe.paint_line(painter, "Before", "After")
         self.tool.paint(painter, transform, None if self._held or self.panning else self._pointer)

@@ -48,6 +48,7 @@ class DocumentTiles:
         self.current.look = Look(self.icc, self._document.tone)
 
     def set_mask_colour(self, colour: Colour) -> None:
+        self.mask_colour = colour
         layers = self._document.layers
         colours = {"source": SOURCE, "avoid": AVOID, "mask": colour}
         tints = [(partial(self._marks_in, layers[name]), tint) for name, tint in colours.items()]

@@ -25,6 +25,7 @@ _PIECE = 600_000  # photo pixels rendered between two looks at the clock
 _DAB = 20_000  # photo pixels; a change this small never waits
 _BUDGET = 0.006  # seconds of a frame
 _BAND = 512  # rows
+_LEAST_LEVELS = 3  # Watch shows even a small photo at an eighth of its size.
 _turns = count(1)
 
 
@@ -80,7 +81,7 @@ class Tiles:
         self._most = most_bytes // (4 * SIDE * SIDE)
         self._tiles: OrderedDict[Key, _Tile] = OrderedDict()
         self._changed = _NOTHING
-        self._coarsest = coarsest_level(photo)
+        self._coarsest = max(coarsest_level(photo), _LEAST_LEVELS)
 
     @property
     def look(self) -> Look | None:

@@ -70,5 +70,5 @@ def _trial(recipe: Recipe, photo: Photo, marks: Marks, truth: Truth | None) -> T
         trial = Trial(recipe, stream.working, stream.seconds, truth.score(stream.working) if truth else None)
     except Exception as error:
         trial = Trial(recipe, error=explained(error))
-    print(f"{trial.title:16}", *trial.summary, sep="   ")
+    print(f"{recipe.method} {recipe.settings}".ljust(16), *trial.summary, sep="   ")
     return trial

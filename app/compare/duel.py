@@ -12,7 +12,7 @@ class Duel(QWidget):
         self.view = DuelView(shared)
         self._sides: list[Side] = []
         self.choices = [
-            configured(QComboBox(), accessibleName=name, minimumWidth=200) for name in ("Left picture", "Right picture")
+            configured(QComboBox(), accessibleName=name, minimumWidth=240) for name in ("Left picture", "Right picture")
         ]
         wipe = action(self, "Wipe", self.view.use_wipe, icon="compare")
         self.flip = action(self, "Flip", self.view.flip, ["F"], "swap-horizontal")
@@ -26,7 +26,8 @@ class Duel(QWidget):
             choice.currentIndexChanged.connect(self._show)
 
     def offer(self, sides: list[Side]) -> None:
-        self._sides, titles = sides, [side.title for side in sides]
+        self._sides = sides
+        titles = [side.title for side in sides]
         for default, choice in enumerate(self.choices):
             if titles != [choice.itemText(index) for index in range(choice.count())]:
                 index = choice.currentIndex() if choice.count() > 1 else default

@@ -1,42 +1,89 @@
 """Asking where a comparison's sheet, table or animation goes, and writing it."""
 
+from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtWidgets import QInputDialog
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QComboBox, QProgressDialog, QWidget
 
 from app.compare.grid import Grid
+from app.jobs.worker import Worker
 from app.tools.tool import Context
-from app.ui.dialogs import ask, attempt, choose_to_save
+from app.ui.dialogs import ask, ask_form, attempt, choose_to_save, show_error
 from app.ui.places import suggestion
-from inpaint_core.compare.pictures import save_animation, save_sheet
-from inpaint_core.compare.trial import save_table
+from app.ui.widgets import configured
+from inpaint_core.compare.animation import save_animation
+from inpaint_core.compare.pictures import save_sheet
+from inpaint_core.compare.trial import Trial, save_table
+
+_LOOK_MS = 50
 
 
 def export(kind: str, grid: Grid, context: Context) -> None:
-    original = context.document.path
-    suggested = partial(suggestion, context.document, context.preferences)
-    subject, trials = grid.subject, [trial for trial in grid.trials if trial.result or trial.error]
-    if not trials or grid.busy:
-        ask(
-            grid,
-            "Wait for the methods to finish, or cancel them." if grid.busy else "There are no results yet.",
-            [],
-            refusal="OK",
-        )
-    elif kind == "Table":
-        if path := choose_to_save(grid, "Export Table", suggested("-comparison", ".csv"), {"CSV": [".csv"]}):
-            attempt(grid, "Writing the table…", partial(save_table, trials, path))
-    elif kind == "Contact Sheet":
-        clean = subject.truth.clean if subject.truth else None
-        if path := choose_to_save(grid, "Export Sheet", suggested("-comparison", ".png"), {"PNG": [".png"]}, original):
-            attempt(grid, "Drawing the sheet…", partial(save_sheet, subject.photo, subject.marks, trials, clean, path))
+    """`kind` is a key of `EXPORTS`."""
+    trials = [trial for trial in grid.trials if trial.result or trial.error]
+    if grid.busy:
+        ask(grid, "Wait for the methods to finish, or cancel them.", [], refusal="OK")
+    elif not any(trial.result for trial in trials):
+        ask(grid, "There are no results yet.", [], refusal="OK")
     else:
-        recipes = {trial.title: trial.recipe for trial in trials}
-        title, chosen = QInputDialog.getItem(
-            grid, "Export Animation", "The fill to record:", list(recipes), editable=False
-        )
-        kinds = {"GIF": [".gif"], "WebP": [".webp"]}
-        if chosen and (path := choose_to_save(grid, "Export Animation", suggested("-fill", ".gif"), kinds, original)):
-            attempt(
-                grid, "Recording the fill…", partial(save_animation, subject.photo, subject.marks, recipes[title], path)
-            )
+        EXPORTS[kind](trials, grid, context)
+
+
+def _sheet(trials: list[Trial], grid: Grid, context: Context) -> None:
+    subject = grid.subject
+    clean = subject.truth.clean if subject.truth else None
+    suggested = suggestion(context.document, context.preferences, "-comparison", ".png")
+    if path := choose_to_save(grid, "Export Sheet", suggested, {"PNG": [".png"]}, context.document.path):
+        attempt(grid, "Drawing the sheet…", partial(save_sheet, subject.photo, subject.marks, trials, clean, path))
+
+
+def _table(trials: list[Trial], grid: Grid, context: Context) -> None:
+    suggested = suggestion(context.document, context.preferences, "-comparison", ".csv")
+    if path := choose_to_save(grid, "Export Table", suggested, {"CSV": [".csv"]}):
+        attempt(grid, "Writing the table…", partial(save_table, trials, path))
+
+
+def _animation(trials: list[Trial], grid: Grid, context: Context) -> None:
+    finished = [trial for trial in trials if trial.result]
+    choice = configured(QComboBox(), accessibleName="The fill to record")
+    choice.addItems([trial.title for trial in finished])
+    if not ask_form(grid, "Export Animation", [("The fill to record:", choice)], "Export…"):
+        return
+    record = partial(save_animation, grid.subject.photo, grid.subject.marks, finished[choice.currentIndex()].recipe)
+    suggested = suggestion(context.document, context.preferences, "-fill", ".gif")
+    kinds = {"GIF": [".gif"], "WebP": [".webp"]}
+    if path := choose_to_save(grid, "Export Animation", suggested, kinds, context.document.path):
+        _with_progress(grid, "Recording the fill…", partial(record, path))
+
+
+def _with_progress(parent: QWidget, doing: str, work: Callable[[Callable[[float], None]], None]) -> None:
+    """Run `work` on a thread, under a dialog with a bar and Cancel. It reports the share that is done."""
+    done = 0.0
+    errors: list[Exception] = []
+
+    def report(share: float) -> None:
+        nonlocal done
+        worker.check()
+        done = share
+
+    dialog = configured(QProgressDialog(doing, "Cancel", 0, 100, parent), windowTitle="Lacuna", autoReset=False)
+    dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+    timer = QTimer(dialog, interval=_LOOK_MS)
+    timer.timeout.connect(lambda: dialog.setValue(round(100 * done)))
+    worker = Worker(lambda _: work(report))
+    worker.failed.connect(errors.append)
+    for ending in (worker.succeeded, worker.failed):
+        ending.connect(lambda _: dialog.accept())
+    cancelled = worker.cancelled
+    worker.begin()
+    timer.start()
+    dialog.exec()
+    cancelled.set()  # However the dialog was closed.
+    timer.stop()
+    dialog.deleteLater()
+    if errors:
+        show_error(parent, errors[0])
+
+
+EXPORTS = {"Contact Sheet": _sheet, "Table": _table, "Animation": _animation}

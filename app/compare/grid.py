@@ -13,31 +13,44 @@ from app.compare.contender import Contender
 from app.compare.pane import MethodPane, Pane
 from app.compare.subject import Subject
 from app.compare.views import Shared, Side
-from app.ui.services import Services
+from app.jobs.kernels import Kernels
+from app.jobs.pace import Pace
 from app.ui.widgets import configured, holder
 from inpaint_core.compare.trial import Trial
 from inpaint_core.project.recipe import Recipe
 
+_FRAME_MS = 16
+_MOST_COLUMNS = 5
+_WIDER = 1.3  # A window has room for this many more columns than rows.
+
 
 class Grid(QScrollArea):
     changed = Signal()
+    rearranged = Signal()
+    """Other panes may be showing."""
     chosen = Signal(object)
 
-    def __init__(self, subject: Subject, shared: Shared, services: Services) -> None:
+    def __init__(self, subject: Subject, shared: Shared, kernels: Kernels, pace: Pace) -> None:
         super().__init__()
         configured(self, widgetResizable=True, frameShape=QFrame.Shape.NoFrame, focusPolicy=Qt.FocusPolicy.NoFocus)
-        self._shared, self._services, self._turns = shared, services, threading.Lock()
-        self.subject, self._damaged = subject, subject.tiles
-        self._clean: Tiles | None = None
+        self.subject = subject
         self.panes: list[MethodPane] = []
         self.waiting: list[Recipe] = []
-        self._adder = QTimer(self, singleShot=True, interval=16)
+        self.enlarged: Pane | None = None
+        self._shared = shared
+        self._contender = partial(Contender, kernels=kernels, pace=pace, turns=threading.Lock())
+        self._damaged = subject.tiles
+        self._clean: Tiles | None = None
+        self._interrupted: list[MethodPane] = []
+        self._adder = QTimer(self, singleShot=True, interval=_FRAME_MS)
         self._adder.timeout.connect(self._add_next)
         self._original_side = Side("Original", lambda: self._damaged)
-        self.original = Pane(shared, self._original_side, 1)
+        self.original = Pane(shared, self._original_side)
+        self.original.view.enlarging_wanted.connect(partial(self._toggle, self.original))
         self._cells = QGridLayout()
-        self._cells.setContentsMargins(4, 0, 4, 4)
-        self._cells.setSpacing(4)
+        self._cells.setContentsMargins(4, 0, 4, 2)
+        self._cells.setHorizontalSpacing(6)
+        self._cells.setVerticalSpacing(2)
         self.setWidget(holder(self._cells))
         self._arrange()
 
@@ -54,13 +67,11 @@ class Grid(QScrollArea):
         truth = [Side("Truth", lambda: clean)] if clean else []
         return [self._original_side, *(self._side_of(pane.contender) for pane in self.panes), *truth]
 
-    def _side_of(self, contender: Contender) -> Side:
-        return Side(contender.trial.title, self._original_side.tiles, contender)
-
     def set_subject(self, subject: Subject) -> None:
-        self.subject, self._damaged, truth = subject, subject.damaged_tiles(), subject.truth
+        truth = subject.truth
+        self.subject = subject
+        self._damaged = subject.damaged_tiles()
         self._clean = subject.tiles_showing(lambda box: truth.clean[box.slices], subject.bounds) if truth else None
-        self.original.figures.setText("Damaged on purpose" if subject.spoiled else "")
         for pane in self.panes:
             pane.contender.run(subject)
         self._arrange()
@@ -68,24 +79,8 @@ class Grid(QScrollArea):
     def add(self, recipes: Sequence[Recipe]) -> None:
         """Panes are made one a frame: a dozen at once would stall the window."""
         self.waiting += recipes
-        self._schedule_next()
-
-    def _schedule_next(self) -> None:
         self._adder.start()
-        self._arrange()
-
-    def _add_next(self) -> None:
-        if not self.waiting:
-            return
-        contender = Contender(self.waiting.pop(0), self._services.kernels, self._services.pace, self._turns)
-        pane = MethodPane(self._shared, self._side_of(contender), contender, 1)
-        pane.rerun_wanted.connect(partial(self._rerun, contender))
-        pane.use_wanted.connect(partial(self.chosen.emit, contender))
-        pane.removal_wanted.connect(partial(self.remove, [pane]))
-        contender.changed.connect(self.changed)
-        self.panes.append(pane)
-        contender.run(self.subject)
-        self._schedule_next()
+        self.enlarge(None)
 
     def remove(self, panes: Sequence[MethodPane]) -> None:
         for pane in list(panes):
@@ -94,24 +89,66 @@ class Grid(QScrollArea):
             self._cells.removeWidget(pane)
             pane.hide()
             pane.deleteLater()
+        self.enlarge(None)
+
+    def clear(self) -> None:
+        self.waiting.clear()
+        self.remove(self.panes)
+
+    def suspend(self) -> None:
+        """Stop what is running, until `resume`."""
+        self._adder.stop()
+        for pane in self.panes:
+            if pane.contender.busy:
+                self._interrupted.append(pane)
+                pane.contender.cancel()
+
+    def resume(self) -> None:
+        while self._interrupted:
+            self._interrupted.pop(0).contender.run(self.subject)
+        self._adder.start()
+
+    def enlarge(self, pane: Pane | None) -> None:
+        """Show one pane alone, or with None all of them, on the same part of the photo."""
+        viewport = self._shared.viewport
+        if pane is not self.enlarged:
+            viewport.fitted = viewport.fitted or (self.enlarged or self.original).view.visible_box()
+            self.enlarged = pane
+            self.rearranged.emit()
         self._arrange()
 
-    def cancel_all(self) -> None:
-        self.waiting.clear()
-        for pane in self.panes:
-            pane.contender.cancel()
+    def _toggle(self, pane: Pane) -> None:
+        self.enlarge(None if self.enlarged else pane)
+
+    def _side_of(self, contender: Contender) -> Side:
+        return Side(contender.trial.title, self._original_side.tiles, contender)
+
+    def _add_next(self) -> None:
+        if not self.waiting:
+            return
+        contender = self._contender(self.waiting.pop(0))
+        pane = MethodPane(self._shared, self._side_of(contender), contender)
+        pane.rerun_wanted.connect(partial(self._rerun, contender))
+        pane.use_wanted.connect(partial(self.chosen.emit, contender))
+        pane.removal_wanted.connect(partial(self.remove, [pane]))
+        pane.view.enlarging_wanted.connect(partial(self._toggle, pane))
+        contender.changed.connect(self.changed)
+        self.panes.append(pane)
+        contender.run(self.subject)
+        self._adder.start()
+        self._arrange()
 
     def _rerun(self, contender: Contender, recipe: Recipe) -> None:
         contender.run(self.subject, recipe)
 
     def _arrange(self) -> None:
         panes = [self.original, *self.panes]
-        count = len(panes) + len(self.waiting)
-        rows = math.ceil(count / min(5, math.ceil(math.sqrt(1.3 * count))))
+        count = 1 if self.enlarged else len(panes) + len(self.waiting)
+        rows = math.ceil(count / min(_MOST_COLUMNS, math.ceil(math.sqrt(_WIDER * count))))
         columns = math.ceil(count / rows)
         for index, pane in enumerate(panes):
-            pane.set_lines(3 if self.subject.truth else 2)
-            self._cells.addWidget(pane, *divmod(index, columns))
+            self._cells.addWidget(pane, *divmod(0 if self.enlarged else index, columns))
+            pane.setVisible(self.enlarged in (None, pane))
         for index in range(max(columns, self._cells.columnCount())):
             self._cells.setColumnStretch(index, index < columns)
         for index in range(max(rows, self._cells.rowCount())):

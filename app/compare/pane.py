@@ -2,7 +2,8 @@
 
 import html
 
-from PySide6.QtCore import QPoint, Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 from superqt import QElidingLabel
 
@@ -15,41 +16,34 @@ from inpaint_core.compare.trial import duration
 from inpaint_core.project.recipe import Recipe
 
 _SETTLE_MS = 350
+_HEADING = 22  # pixels
+_ICON = QSize(14, 14)
 
 
 class Pane(QFrame):
-    """By itself it shows a fixed picture."""
+    """By itself it shows a fixed picture. All panes leave the same room for text, so that their pictures line up."""
 
-    def __init__(self, shared: Shared, side: Side, lines: int) -> None:
-        super().__init__(frameShape=QFrame.Shape.StyledPanel)
-        self.view, self.title, self.figures = (
-            PaneView(shared, side),
-            QElidingLabel(side.title),
-            label(dim=True, wrap=True),
-        )
-        self.title.setTextFormat(Qt.TextFormat.PlainText)
+    def __init__(self, shared: Shared, side: Side) -> None:
+        super().__init__()
+        self.view = PaneView(shared, side)
+        self.title = _one_line(side.title, Qt.TextElideMode.ElideMiddle)  # A swept value is at the end.
         self.title.setFont(label(bold=True).font())
-        self.title.setFixedHeight(26)
-        self.figures.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.figures.setStyleSheet("font-size: 8pt;")
-        self.figures.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.title.setFixedHeight(_HEADING)
+        self.figures = _one_line("", Qt.TextElideMode.ElideRight)
+        self.figures.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        small = self.figures.font()
+        small.setPointSize(8)
+        self.figures.setFont(small)
+        self.figures.setFixedHeight(self.figures.fontMetrics().height())
         self.bar = configured(
-            QProgressBar(), maximum=1000, textVisible=False, accessibleName="Progress", maximumHeight=4, value=0
+            QProgressBar(), maximum=1000, textVisible=False, accessibleName="Progress", fixedHeight=3, value=0
         )
         self.bar.setStyleSheet("QProgressBar { border: none; background: transparent; }")
-        self.heading = row(self.title)
+        self.heading = row(self.title, stretch=0)
         self.heading.setSpacing(0)
-        self.heading.setStretch(0, 1)
-        layout = column(self.heading, self.view, self.bar, self.figures, margin=4)
-        layout.setSpacing(2)
-        layout.setStretch(1, 1)
+        layout = column(self.heading, self.view, self.bar, self.figures, stretch=1)
+        layout.setSpacing(0)
         self.setLayout(layout)
-        self.set_lines(lines)
-
-    def set_lines(self, lines: int) -> None:
-        """All panes leave the same room for figures, so that their pictures line up."""
-        self.figures.ensurePolished()
-        self.figures.setFixedHeight(lines * self.figures.fontMetrics().lineSpacing() + 2)
 
 
 class MethodPane(Pane):
@@ -57,8 +51,8 @@ class MethodPane(Pane):
     use_wanted = Signal()
     removal_wanted = Signal()
 
-    def __init__(self, shared: Shared, side: Side, contender: Contender, lines: int) -> None:
-        super().__init__(shared, side, lines)
+    def __init__(self, shared: Shared, side: Side, contender: Contender) -> None:
+        super().__init__(shared, side)
         self.contender = contender
         self.cancel = action(self, "Cancel This One", contender.cancel, icon="stop")
         self.again = action(self, "Run Again", lambda: self.rerun_wanted.emit(contender.trial.recipe), icon="refresh")
@@ -67,7 +61,7 @@ class MethodPane(Pane):
         self.tune = action(self, "Parameters", self._show_parameters, icon="tune")
         self.remove = action(self, "Remove", self.removal_wanted.emit, icon="close")
         self._buttons = {
-            each: action_button(each, text=each is self.use)
+            each: configured(action_button(each, text=each is self.use), iconSize=_ICON, fixedHeight=_HEADING)
             for each in (self.cancel, self.again, self.use, self.tune, self.remove)
         }
         self._buttons[self.use].setAccessibleName("Use This One")
@@ -80,35 +74,36 @@ class MethodPane(Pane):
         contender.advanced.connect(self._advance)
 
     def _show_state(self) -> None:
-        trial, running = self.contender.trial, bool(self.contender.job)
+        trial = self.contender.trial
+        running = bool(self.contender.job)
         self.title.setText(trial.title)
-        self.figures.setText("Waiting for its turn…" if running else "\n".join(trial.brief))
-        self.figures.setToolTip("" if running else f"<p>{'<br>'.join(map(html.escape, [trial.title, *trial.summary]))}")
+        self.figures.setText("Waiting for its turn…" if running else trial.brief)
+        lines = [trial.title] if running else [trial.title, *trial.summary]
+        for text in (self.title, self.figures):
+            text.setToolTip(f"<p>{'<br>'.join(map(html.escape, lines))}")
         show_fraction(self.bar, 0)
-        for each, shown in (
-            (self.cancel, running),
-            (self.again, bool(trial.error)),
-            (self.use, self.contender.usable),
-        ):
-            self._buttons[each].setVisible(shown)
+        self._buttons[self.cancel].setVisible(running)
+        self._buttons[self.again].setVisible(bool(trial.error))
+        self._buttons[self.use].setVisible(self.contender.usable)
         self.view.update()
 
     def _advance(self, news: News) -> None:
         show_fraction(self.bar, news.step.fraction)
         self.figures.setText(f"{duration(self.contender.job.seconds if self.contender.job else 0)} · {news.step.label}")
+        if news.moment and news.moment.insight:
+            self.figures.setToolTip(f"<p>{html.escape(news.moment.insight.line)}")
         self.view.update()
 
     def _show_parameters(self) -> None:
         if not self.form:
-            recipe, popup = (
-                self.contender.trial.recipe,
-                QFrame(self, Qt.WindowType.Popup, frameShape=QFrame.Shape.StyledPanel),
-            )
+            recipe = self.contender.trial.recipe
             self.form = ParameterForm(recipe.method, recipe.parameters)
             self.form.changed.connect(self._settle.start)
+            popup = QFrame(self, Qt.WindowType.Popup, frameShape=QFrame.Shape.StyledPanel)
             popup.setLayout(column(self.form, margin=10))
-        window, tune = self.form.window(), self._buttons[self.tune]
+        window = self.form.window()
         window.adjustSize()
+        tune = self._buttons[self.tune]
         corner = tune.mapToGlobal(QPoint(tune.width() - window.width(), tune.height()))
         screen = self.screen().availableGeometry()
         window.move(max(corner.x(), screen.left()), min(corner.y(), screen.bottom() - window.height()))
@@ -118,3 +113,9 @@ class MethodPane(Pane):
         recipe = self.contender.trial.recipe
         if self.form and self.form.values() != recipe.parameters:
             self.rerun_wanted.emit(Recipe(recipe.method, self.form.values(), recipe.seed))
+
+
+def _one_line(text: str, elision: Qt.TextElideMode) -> QElidingLabel:
+    made = configured(QElidingLabel(text), textFormat=Qt.TextFormat.PlainText, elideMode=elision)
+    made.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    return made

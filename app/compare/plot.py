@@ -10,6 +10,8 @@ from app.ui.widgets import configured
 from inpaint_core.compare.trial import duration
 
 _ALIGN = Qt.AlignmentFlag
+_TIME_MARGIN = 1.5  # a factor
+_SCORE_MARGIN = 0.8  # dB
 
 
 class Plot(QWidget):
@@ -24,7 +26,10 @@ class Plot(QWidget):
         if not self.points:
             return
         titles, times, scores = zip(*self.points, strict=True)
-        first, last, low, high = min(times) / 1.5, max(times) * 1.5, min(scores) - 0.5, max(scores) + 1
+        first = min(times) / _TIME_MARGIN
+        last = max(times) * _TIME_MARGIN
+        low = min(scores) - _SCORE_MARGIN
+        high = max(scores) + _SCORE_MARGIN
         frame = QRectF(self.rect()).adjusted(48, 4, -6, -18)
         places = [
             QPointF(
@@ -47,7 +52,8 @@ class Plot(QWidget):
                 painter.drawEllipse(at, 3, 3)
 
     def _draw_axes(self, painter: QPainter, frame: QRectF, across: tuple[str, str], up: tuple[str, str]) -> None:
-        below, beside = QRectF(frame.left(), frame.bottom(), frame.width(), 18), QRectF(0, 4, 44, frame.height())
+        below = QRectF(frame.left(), frame.bottom(), frame.width(), 18)
+        beside = QRectF(0, 4, 44, frame.height())
         painter.fillRect(frame, self.palette().base())
         painter.setPen(self.palette().placeholderText().color())
         painter.drawText(below, _ALIGN.AlignLeft | _ALIGN.AlignVCenter, across[0])
@@ -59,7 +65,8 @@ class Plot(QWidget):
 
     def _spot_for(self, title: str, at: QPointF, frame: QRectF, taken: list[QRectF]) -> QRectF:
         """The nearest place for a label that covers no dot and no other label."""
-        width, height = self.fontMetrics().horizontalAdvance(title) + 2, self.fontMetrics().ascent()
+        width = self.fontMetrics().horizontalAdvance(title) + 2
+        height = self.fontMetrics().ascent()
         spots = [
             QRectF(left, at.y() + (line - 0.5) * height, width, height)
             for line in (0, -1, 1, -2, 2, -3, 3)

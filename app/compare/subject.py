@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from app.canvas.colours import Colour
 from app.canvas.pictures import photo_render
 from app.canvas.tiles import Tiles
 from inpaint_core import Photo
@@ -15,12 +16,16 @@ from inpaint_core.compare.scores import Truth
 from inpaint_core.compare.spoil import damage_mask
 from inpaint_core.project.marks import Marks
 
+_MOST_BYTES = 16 << 20
+
 
 @dataclass(frozen=True, eq=False)
 class Subject:
     photo: Photo
     tiles: Tiles
     marks: Marks
+    tint: Colour
+    """The mask's."""
     truth: Truth | None = None
     spoiled: bool = False
     """True if the photo is clean and the mask stands for damage. No method sees under a mask, so none is drawn in."""
@@ -38,13 +43,14 @@ class Subject:
         return replace(self, marks=marks, spoiled=True).with_truth(self.photo.pixels)
 
     def tiles_showing(self, read: Callable[[Box], Array], changed: Box) -> Tiles:
-        tiles = Tiles(self.bounds, photo_render(read), base=self.tiles, most_bytes=16 << 20)
+        tiles = Tiles(self.bounds, photo_render(read), base=self.tiles, most_bytes=_MOST_BYTES)
         tiles.invalidate(changed)
         return tiles
 
     def damaged_tiles(self) -> Tiles:
         if not self.spoiled:
             return self.tiles
-        pixels, mask = np.atleast_3d(self.photo.pixels), self.marks.mask
+        pixels = np.atleast_3d(self.photo.pixels)
+        mask = self.marks.mask
         white = pixels.dtype.type(white_of(pixels.dtype))
         return self.tiles_showing(lambda box: np.where(mask.mask(box)[..., None], white, pixels[box.slices]), mask.box)

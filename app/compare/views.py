@@ -16,13 +16,17 @@ from app.compare.contender import Contender
 from app.preferences import Setting
 from inpaint_core.base.box import Box
 
+_CROSS = 7  # pixels along an arm of the shared pointer
+
 
 class Shared(QObject):
     changed = Signal()
 
     def __init__(self, viewport: Viewport, transparent: bool, overlays: Setting[bool]) -> None:
         super().__init__()
-        self.viewport, self.transparent, self.overlays = viewport, transparent, overlays
+        self.viewport = viewport
+        self.transparent = transparent
+        self.overlays = overlays
         self.pointer: QPointF | None = None
         self.heat = False
 
@@ -54,12 +58,12 @@ class SharedView(PictureView):
 
     def draw_side(self, painter: QPainter, visible: Box, side: Side) -> None:
         contender = side.contender
-        preview = contender and contender.preview
-        self.draw_tiles(painter, preview.tiles if preview and preview.step else side.tiles(), visible)
+        if contender and contender.preview and contender.preview.moment:
+            contender.preview.paint_picture(painter, self, visible, self.shared.overlays.value)
+        else:
+            self.draw_tiles(painter, side.tiles(), visible)
         if contender and contender.heat and self.shared.heat:
             self.draw_tiles(painter, contender.heat, visible)
-        if contender and contender.job and preview and self.shared.overlays.value:
-            preview.paint_front(painter, self, visible)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
@@ -70,6 +74,8 @@ class SharedView(PictureView):
 
 
 class PaneView(SharedView):
+    enlarging_wanted = Signal()
+
     def __init__(self, shared: Shared, side: Side) -> None:
         super().__init__(shared, side.title)
         self._side = side
@@ -79,12 +85,21 @@ class PaneView(SharedView):
 
     def paint_over(self, painter: QPainter) -> None:
         contender = self._side.contender
-        if contender and contender.job and contender.preview and self.shared.overlays.value:
-            contender.preview.paint_patches(painter, self)
+        if contender and contender.preview and self.shared.overlays.value:
+            contender.preview.paint_over(painter, self)
         if self.shared.pointer is not None and not self.underMouse():
             at = self.to_widget().map(self.shared.pointer)
-            for arm in (QPointF(7, 0), QPointF(0, 7)):
+            for arm in (QPointF(_CROSS, 0), QPointF(0, _CROSS)):
                 outline(painter, polyline([at - arm, at + arm]))
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.enlarging_wanted.emit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Space:
+            self.enlarging_wanted.emit()
+        else:
+            super().keyPressEvent(event)
 
 
 class DuelView(SharedView):

@@ -10,10 +10,13 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.jobs.kernels import Kernels
 from app.jobs.pace import Follower, Pace
+from app.jobs.recording import Moment
+from app.jobs.watcher import Watcher
 from app.jobs.worker import Worker
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
 from inpaint_core.base.sparse_copy import SparseCopy
+from inpaint_core.engine.progress import Progress
 from inpaint_core.engine.step import Step
 from inpaint_core.project.edits.fill import Attempt
 from inpaint_core.project.marks import Marks
@@ -22,6 +25,7 @@ from inpaint_core.project.recipe import Recipe
 _FRAME_MS = 16
 _CELL = 256  # pixels
 _LONGEST_TURN = 1.5  # seconds
+_POLL = 0.02  # seconds
 
 
 class Request(NamedTuple):
@@ -36,37 +40,26 @@ class News:
     """Everything since the last look, merged."""
 
     step: Step
+    moment: Moment | None = None
+    """The latest that was explained, if the fill is watched."""
     changed: dict[tuple[int, int], Box] = field(default_factory=dict)
     """One box for each coarse cell of the photo in which steps began."""
-    pictures: dict[int, Array] = field(default_factory=dict)
-    """For each level that reported, its picture."""
-
-
-class Unfilled:
-    """What is still to be filled on the present level, for the overlay. Written by the worker."""
-
-    def __init__(self, marks: Marks) -> None:
-        self.box = marks.mask.box
-        self._mask = marks.mask
-        self.unfilled = marks.mask.mask()
-
-    def follow(self, step: Step) -> None:
-        part = step.box.relative_to(self.box).slices
-        self.unfilled[part] = self._mask.mask(step.box) if step.kind == "level" and step.fraction < 1 else False
 
 
 class Turn:
     """Fills that share one compute one at a time, so that each has the cores to itself and its time is its own."""
 
     def __init__(self, lock: threading.Lock, worker: Worker) -> None:
-        self._lock, self._worker, self._since = lock, worker, 0.0
+        self._lock = lock
+        self._worker = worker
+        self._since = 0.0
 
     def take(self) -> None:
         if self._since and time.monotonic() - self._since > _LONGEST_TURN:
             self.give_up()
-            time.sleep(0.01)
+            time.sleep(_POLL / 2)
         while not self._since:
-            if self._lock.acquire(timeout=0.02):
+            if self._lock.acquire(timeout=_POLL):
                 self._since = time.monotonic()
             self._worker.check()
 
@@ -77,7 +70,10 @@ class Turn:
 
 
 class FillJob(QObject):
-    """The window looks for news at the screen's rate. Steps in between are merged, so nothing queues up."""
+    """The window looks for news at the screen's rate. Steps in between are merged, so nothing queues up.
+
+    A watched fill is recorded, unless it is one of several that share `turns`.
+    """
 
     advanced = Signal(object)
     succeeded = Signal(object)
@@ -87,10 +83,15 @@ class FillJob(QObject):
         self, request: Request, kernels: Kernels, pace: Pace | None, turns: "threading.Lock | None" = None
     ) -> None:
         super().__init__()
-        self.request, self._kernels, self._pace, self._turns = request, kernels, pace, turns or threading.Lock()
+        self.request = request
+        self.pace = pace
         self.working: SparseCopy | None = None
-        self.front: Unfilled | None = None
+        self.progress: Progress | None = None
+        """Only while it runs."""
+        self.watcher: Watcher | None = None
         self.seconds = 0.0
+        self._kernels = kernels
+        self._turns = turns
         self._news: News | None = None
         self._news_lock = threading.Lock()
         self._timer = QTimer(self, interval=_FRAME_MS)
@@ -109,46 +110,61 @@ class FillJob(QObject):
 
     def _run(self, worker: Worker) -> Attempt:
         image_of, marks, recipe = self.request
-        turn, follower = Turn(self._turns, worker), self._pace and Follower(self._pace, worker.cancelled)
+        turn = Turn(self._turns or threading.Lock(), worker)
         try:
             turn.take()
             self._kernels.require(recipe.method, worker)
             image = image_of()
             stream = recipe.fill(image, marks).stream()
-            self.working, self.front = stream.working, Unfilled(marks)
+            self.working = stream.working
+            self.progress = progress = Progress(stream, marks.mask)
+            if self.pace:
+                follower = Follower(self.pace, worker.cancelled, turn.give_up)
+                self.watcher = Watcher(progress, follower, self._tell, record=not self._turns)
             for step in stream:
+                self.seconds = stream.seconds
                 if step:
-                    self.seconds = stream.seconds
-                    self.front.follow(step)
-                    self._note(step)
-                    if follower:
-                        follower.wait_after(step, turn.give_up)
+                    self._take(step, progress)
                 worker.check()
                 turn.take()
+            if self.watcher:
+                self.watcher.finish()
             self.seconds = stream.seconds
             return Attempt.of(recipe, stream, marks.mask, image)
         finally:
             turn.give_up()
 
-    def _note(self, step: Step) -> None:
+    def _take(self, step: Step, progress: Progress) -> None:
+        if self.watcher:
+            self.watcher.before(step)
+        progress.follow(step)
         with self._news_lock:
-            news = self._news = self._news or News(step)
-            news.step = step
+            news = self._news_of(step)
             cell = step.box.x // _CELL, step.box.y // _CELL
             news.changed[cell] = step.box.union(news.changed.get(cell, step.box))
-            if step.picture is not None and step.level:
-                known = news.pictures.get(step.level)
-                news.pictures[step.level] = step.picture if known is None or step.picture.size >= known.size else known
+        if self.watcher:
+            self.watcher.after(step)
+
+    def _tell(self, step: Step, moment: Moment) -> None:
+        with self._news_lock:
+            self._news_of(step).moment = moment
+
+    def _news_of(self, step: Step) -> News:
+        self._news = self._news or News(step)
+        self._news.step = step
+        return self._news
 
     def _publish(self) -> None:
         with self._news_lock:
-            news, self._news = self._news, None
+            news = self._news
+            self._news = None
         if news:
             self.advanced.emit(news)
 
     def _succeed(self, attempt: Attempt) -> None:
         self._timer.stop()
         self._publish()
+        self.progress = self.watcher = None
         self.succeeded.emit(attempt)
 
     def _fail(self, error: Exception) -> None:

@@ -10,16 +10,18 @@ from app.preferences import Setting
 from inpaint_core.engine.step import Step
 
 RATES = (0, 1, 3, 10, 30, 100, 300, 1000, None)
+LEVEL_HOLD = 0.8  # seconds for which a finished level is shown, at any rate but full speed
 _POLL = 0.01
-_LONGEST_DWELL = 0.6
+_MOST_ARREARS = 0.05  # seconds that a fill may catch up after it has fallen behind
 
 
 class Pace(QObject):
     """Set on the window's thread and read by workers."""
 
     changed = Signal()
+    stepped = Signal()
 
-    def __init__(self, preferred: Setting[int]) -> None:
+    def __init__(self, preferred: Setting[int] | None = None) -> None:
         super().__init__()
         self._preferred = preferred
         self.rate: int | None = None
@@ -31,52 +33,71 @@ class Pace(QObject):
     def holding(self) -> bool:
         return self.paused or self.rate == 0
 
+    @property
+    def watching(self) -> bool:
+        return self.paused or self.rate is not None
+
     def set_rate(self, rate: int | None) -> None:
         self.rate = rate
         self.changed.emit()
 
     def choose_rate(self, rate: int | None) -> None:
         """Like `set_rate`, and remembered."""
-        self._preferred.set(-1 if rate is None else rate)
+        if self._preferred:
+            self._preferred.set(-1 if rate is None else rate)
         self.set_rate(rate)
 
     def restore_rate(self) -> None:
-        self.set_rate(self._preferred.value if self._preferred.value in RATES else None)
+        self.set_rate(self._preferred.value if self._preferred and self._preferred.value in RATES else None)
 
     def set_paused(self, paused: bool) -> None:
         self.paused = paused
         self.changed.emit()
 
+    def toggle_pause(self) -> None:
+        self.set_paused(not self.paused)
+
     def step(self) -> None:
         """Pause, and let every fill take one more step."""
         if self.holding:
             self.steps_asked += 1
+            self.stepped.emit()
         else:
             self.set_paused(True)
 
 
 class Follower:
-    """One fill's place in a Pace."""
+    """One fill's place in a Pace. It calls `rest` whenever it waits."""
 
-    def __init__(self, pace: Pace, cancelled: threading.Event) -> None:
-        self._pace, self._cancelled = pace, cancelled
-        self._taken, self._due, self._level_seen = pace.steps_asked, time.monotonic(), 0
+    def __init__(self, pace: Pace, cancelled: threading.Event, rest: Callable[[], None]) -> None:
+        self.pace = pace
+        self._cancelled = cancelled
+        self._rest = rest
+        self._taken = pace.steps_asked
+        self._due = time.monotonic()
 
     def wait_after(self, step: Step, before_waiting: Callable[[], None]) -> None:
-        pace = self._pace
-        if pace.rate:
-            # A new level is worth a longer look than one patch.
-            new_level = step.kind == "level" and step.level != self._level_seen
-            self._level_seen = (step.level or 0) if new_level else self._level_seen
-            delay = max(1 / pace.rate, min(_LONGEST_DWELL, 150 / pace.rate) * new_level)
-            self._due = max(self._due, time.monotonic() - 0.05) + delay
+        if rate := self.pace.rate:
+            self._due = max(self._due, time.monotonic() - _MOST_ARREARS) + 1 / rate
+        self._wait(before_waiting, last=step.fraction == 1)
+
+    def hold(self) -> None:
+        """Someone who goes step by step has looked for as long as they wanted already."""
+        if not self.pace.holding:
+            self._due = time.monotonic() + LEVEL_HOLD
+            self._wait(lambda: None, last=False)
+
+    def _wait(self, before_waiting: Callable[[], None], last: bool) -> None:
+        pace = self.pace
         while not self._cancelled.is_set():
             if not pace.holding:
                 self._taken = pace.steps_asked
                 if not pace.rate or time.monotonic() >= self._due:
                     return
-            elif self._taken < pace.steps_asked or step.fraction == 1:
+            elif self._taken < pace.steps_asked or last:
                 self._taken += 1
+                before_waiting()
                 return
             before_waiting()
+            self._rest()
             self._cancelled.wait(_POLL)

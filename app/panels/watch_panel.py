@@ -1,29 +1,37 @@
-"""The Watch control: the pace of a fill, with pause and step."""
+"""The Watch control: the pace of a fill."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QSlider, QWidget
 
 from app.jobs.pace import RATES, Pace
+from app.ui.commands import Commands
 from app.ui.theme import set_icon
 from app.ui.widgets import action_button, configured, label, row
 
 
 class WatchPanel(QWidget):
-    def __init__(self, pace: Pace, pause: QAction, step: QAction) -> None:
+    """The Pause command follows the pace of whichever panel is showing."""
+
+    def __init__(self, pace: Pace, commands: Commands, *, buttons: bool = False) -> None:
         super().__init__()
-        self._pace, self._pause = pace, pause
+        self._pace = pace
+        self._pause = commands["pause"]
         self.slider = configured(
             QSlider(Qt.Orientation.Horizontal), maximum=len(RATES) - 1, pageStep=1, accessibleName="Watch pace"
         )
-        self.slider.setToolTip("From one step at a time to full speed")
+        self.slider.setToolTip("Slow a fill down to see how the method works.")
         self.slider.setMinimumWidth(70)
         self._text = label(dim=True)
-        self._text.setMinimumWidth(self._text.fontMetrics().horizontalAdvance("Step by step "))
-        self.setLayout(row(label("Watch"), self.slider, self._text, action_button(pause), action_button(step)))
+        self._text.setMinimumWidth(self._text.fontMetrics().horizontalAdvance("1000 a second "))
+        controls = [action_button(commands[name]) for name in ("pause", "step") if buttons]
+        self.setLayout(row(label("Watch"), self.slider, self._text, *controls))
         self._show()
         self.slider.valueChanged.connect(self._choose)
         pace.changed.connect(self._show)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._show()
 
     def _choose(self, index: int) -> None:
         if RATES[index] != self._pace.rate:

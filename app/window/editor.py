@@ -17,13 +17,13 @@ from app.jobs.filler import Filler
 from app.panels.banner import Banner
 from app.panels.edit_list import EditList
 from app.panels.edit_model import credit
-from app.panels.level_strip import LevelStrip
 from app.panels.mask_commands import MaskCommands
 from app.panels.method_panel import MethodPanel
 from app.panels.progress_panel import ProgressPanel
 from app.panels.tool_list import ToolActions, ToolList
 from app.panels.tool_options import ToolOptions, resize_brush
 from app.panels.watch_panel import WatchPanel
+from app.panels.watch_strip import WatchStrip
 from app.restore.panel import RestorePanel
 from app.tools.hand import Hand
 from app.tools.tool import Context
@@ -59,13 +59,13 @@ class Editor(QSplitter):
         self.hand = Hand(self.context, tools.entries)
         self.restore = RestorePanel(self.context, self.hand)
         self.damage = self.restore.damage
-        self.strip = LevelStrip(self.canvas.pictures.icc)
+        self.strip = WatchStrip(self.canvas, document, services)
         self.progress = ProgressPanel(commands["fill"], commands["cancel"])
         self.edits = EditList(self.context)
         self._masks = MaskCommands(self.context, self.stop)
         self._tool_list = ToolList(tools)
         self.options = ToolOptions(self.context, self.hand)
-        self.watch = WatchPanel(services.pace, commands["pause"], commands["step"])
+        self.watch = WatchPanel(services.pace, commands)
         self._lay_out()
         self._connect()
         for name in ("split", "hide_marks"):
@@ -153,7 +153,7 @@ class Editor(QSplitter):
             self.filler.cancel()
         elif self.canvas.cancel_tool() or (self.hand.purpose.verb and self.hand.give_back()):
             return
-        elif not self.damage.dismiss() and not self.hand.give_back():
+        elif not self.damage.dismiss() and not self.hand.give_back() and not self.strip.dismiss():
             self.banner.hide()
 
     def stop(self) -> None:
@@ -212,23 +212,23 @@ class Editor(QSplitter):
     def _document_changed(self) -> None:
         self.canvas.highlight(())
         if not self.filler.job:
-            self.strip.clear()
+            self.strip.dismiss()
             self.progress.rest(_ADVICE[self._services.preferences.task.value])
         self._refresh()
 
     def _fill_started(self, job: FillJob) -> None:
         self.canvas.watch(job, quietly=self.filler.healing)
-        self.strip.clear()
+        self.strip.begin(job)
         compiling = self._services.kernels.is_compiling(job.request.recipe.method)
         self.progress.begin("Waiting for the method to compile. This happens only once." if compiling else "Starting…")
         job.advanced.connect(self.progress.follow)
         if not self.filler.healing:
             self.banner.hide()
-            job.advanced.connect(self.strip.follow)
         self.changed.emit()
 
     def _fill_ended(self) -> None:
         self.canvas.watch(None)
+        self.strip.end()
         self.progress.rest("Stopped. The photo and the mask are as they were.")
         self.changed.emit()
 

@@ -73,7 +73,7 @@ class MainWindow(QMainWindow):
                 "open_folder": self.choose_folder,
                 "paste": lambda: self._take(QApplication.clipboard().mimeData())(),
                 "quit": self.close,
-                "pause": lambda: self.pace.set_paused(not self.pace.paused),
+                "pause": self.pace.toggle_pause,
                 "step": self.pace.step,
                 "shortcuts": partial(show_shortcuts, self),
                 "about": partial(show_about, self),

@@ -12,6 +12,7 @@ from app.ui.services import Services
 from app.window.editor import Editor
 from app.window.opening import Opened
 from app.window.saving import Saving
+from inpaint_core.project.marks import Marks
 
 
 class Session(QStackedWidget):
@@ -26,6 +27,8 @@ class Session(QStackedWidget):
         self.editor = Editor(opened.document, opened.tiles, services, tools)
         self.saving = Saving(self.editor)
         self.comparison: ComparePage | None = None
+        """While it is showing."""
+        self._last_comparison: ComparePage | None = None
         self.autosave = Autosave(opened.document, opened.shoebox, opened.item)
         if opened.item.about.unsaved and not opened.item.path:
             self.autosave.note_change()  # A pasted photo exists nowhere else.
@@ -72,18 +75,28 @@ class Session(QStackedWidget):
         if not marks.mask and (fill := document.fill_at(self.editor.edits.selected_fill)):
             index = self.editor.edits.selected_fill
             marks = fill.marks
-        self.comparison = ComparePage(self.editor.context, marks, index)
-        self.comparison.finished.connect(self.end_comparison)
-        self.comparison.views_changed.connect(self.changed)
-        self.setCurrentIndex(self.addWidget(self.comparison))
+        self.comparison = self._last_comparison = self._page_for(marks, index)
+        self.setCurrentWidget(self.comparison)
         self.changed.emit()
+
+    def _page_for(self, marks: Marks, index: int | None) -> ComparePage:
+        if page := self._last_comparison:
+            if page.is_about(marks, index):
+                page.resume()
+                return page
+            self.removeWidget(page)
+            page.deleteLater()
+        page = ComparePage(self.editor.context, marks, index)
+        page.finished.connect(self.end_comparison)
+        page.views_changed.connect(self.changed)
+        self.addWidget(page)
+        return page
 
     def end_comparison(self) -> None:
         if page := self.comparison:
             self.comparison = None
-            page.stop()
-            self.removeWidget(page)
-            page.deleteLater()
+            page.suspend()
+            self.setCurrentWidget(self.editor)
             self.focus_picture()
             self.changed.emit()
 

@@ -16,6 +16,8 @@ from inpaint_core.base.threads import spans
 
 BLUR_WARNING = "PSNR favours blur on wide holes: trust your eyes."
 _RADIUS = 3  # SSIM's window is 7 x 7 and uniform, as scikit-image's is by default.
+_K1 = 0.01  # SSIM's two constants
+_K2 = 0.03
 _TILE = 384
 
 
@@ -35,7 +37,8 @@ def matched(clean: Array, image: Array) -> Array:
     if clean.shape[:2] != image.shape[:2]:
         sizes = [f"{pixels.shape[1]} x {pixels.shape[0]}" for pixels in (clean, image)]
         raise InpaintError(f"The clean version's size, {sizes[0]}, differs from the photo's, {sizes[1]}.")
-    layers, wanted = convert(np.atleast_3d(clean), image.dtype), np.atleast_3d(image)
+    layers = convert(np.atleast_3d(clean), image.dtype)
+    wanted = np.atleast_3d(image)
     if layers.shape == wanted.shape:
         return layers
     colour, alpha = np.split(layers, [colour_channels(layers)], axis=2)
@@ -50,10 +53,14 @@ class Truth:
     """Scores fills of one mask. The tiles that no fill can change are measured once."""
 
     def __init__(self, clean: Array, image: Array, area: Area, check: Callable[[], None] = lambda: None) -> None:
-        self.clean, self._area = matched(clean, image), area
-        self._photo, self._white = Box.of(image), white_of(image.dtype)
+        self.clean = matched(clean, image)
+        self._area = area
+        self._photo = Box.of(image)
+        self._white = white_of(image.dtype)
         self._inner = self._photo.grown(-_RADIUS) if min(image.shape[:2]) > 2 * _RADIUS else self._photo
-        self._touched, self._fixed, untouched = [], np.zeros(4), SparseCopy(image)
+        self._touched = []
+        self._fixed = np.zeros(4)
+        untouched = SparseCopy(image)
         for top, bottom in spans(0, self._photo.height, _TILE):
             for left, right in spans(0, self._photo.width, _TILE):
                 check()
@@ -70,7 +77,8 @@ class Truth:
         for tile in self._touched:
             check()
             sums += self._sums(result, tile)
-        mse, ssim = sums[0] / self._photo.area, sums[1] / self._inner.area
+        mse = sums[0] / self._photo.area
+        ssim = sums[1] / self._inner.area
         mse_mask, ssim_mask = sums[2:] / self._area.count
         return Scores(*map(float, (mse, self._psnr(mse), ssim, mse_mask, self._psnr(mse_mask), ssim_mask)))
 
@@ -85,9 +93,12 @@ class Truth:
     def _sums(self, result: SparseCopy, tile: Box) -> Array:
         """Squared error and SSIM over the tile, then over its masked pixels."""
         wide = tile.grown(_RADIUS).intersection(self._photo)
-        a, b = result.read(wide).astype(np.float64), self.clean[wide.slices].astype(np.float64)
-        squares, similarity = np.square(a - b).mean(axis=2), _ssim_map(a, b, self._white).mean(axis=2)
-        own, mask = tile.relative_to(wide).slices, self._area.mask(tile)
+        a = result.read(wide).astype(np.float64)
+        b = self.clean[wide.slices].astype(np.float64)
+        squares = np.square(a - b).mean(axis=2)
+        similarity = _ssim_map(a, b, self._white).mean(axis=2)
+        own = tile.relative_to(wide).slices
+        mask = self._area.mask(tile)
         inner = tile.intersection(self._inner).relative_to(wide).slices
         return np.array(
             [squares[own].sum(), similarity[inner].sum(), squares[own][mask].sum(), similarity[own][mask].sum()]
@@ -100,7 +111,10 @@ def _ssim_map(a: Array, b: Array, white: float) -> Array:
         np.atleast_3d(cv2.blur(plane, (side, side), borderType=cv2.BORDER_REFLECT))
         for plane in (a, b, a * a + b * b, a * b)
     )
-    unbias, c1, c2 = side**2 / (side**2 - 1), (0.01 * white) ** 2, (0.03 * white) ** 2
-    means, mean_squares = ma * mb, ma * ma + mb * mb
+    unbias = side**2 / (side**2 - 1)
+    c1 = (_K1 * white) ** 2
+    c2 = (_K2 * white) ** 2
+    means = ma * mb
+    mean_squares = ma * ma + mb * mb
     structure = (2 * unbias * (product - means) + c2) / (unbias * (squares - mean_squares) + c2)
     return np.asarray((2 * means + c1) / (mean_squares + c1) * structure)

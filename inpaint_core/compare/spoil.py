@@ -29,7 +29,8 @@ def _dust(mask: Array, random: np.random.Generator) -> None:
 
 def _text(mask: Array, random: np.random.Generator) -> None:
     words = ["lacuna", "summer", "1962", "grandmother", "proof", "sample", "copy", "harbour", "August"]
-    middle, lines = np.array(mask.shape[::-1]) // 2, min(6, 1 + len(mask) // 60)
+    middle = np.array(mask.shape[::-1]) // 2
+    lines = min(6, 1 + len(mask) // 60)
     for line in range(lines):
         corner = max(2, int(middle[0] - 300 + random.integers(40))), int(middle[1] + 50 * (line - lines / 2) + 30)
         ink = np.zeros((50, 620), np.uint8)

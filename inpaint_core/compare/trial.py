@@ -11,6 +11,8 @@ import numpy as np
 from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.compare.scores import Scores
 from inpaint_core.files.atomic import PathLike, write_bytes
+from inpaint_core.methods import METHODS
+from inpaint_core.methods.parameters import Value, describe
 from inpaint_core.project.marks import Marks
 from inpaint_core.project.recipe import Recipe
 
@@ -29,7 +31,17 @@ class Trial:
 
     @property
     def title(self) -> str:
-        return f"{self.recipe.method} {self.recipe.settings}".strip()
+        method = METHODS.get(self.recipe.method)
+        return ", ".join(filter(None, (method.title if method else self.recipe.method, self.settings)))
+
+    @property
+    def settings(self) -> str:
+        """The parameters as the window labels them."""
+        method = METHODS.get(self.recipe.method)
+        labels = {name: each.label.lower() for name, each in describe(method.parameters).items()} if method else {}
+        return ", ".join(
+            f"{labels.get(name, name)} {_in_words(value)}" for name, value in self.recipe.parameters.items()
+        )
 
     @property
     def summary(self) -> list[str]:
@@ -43,13 +55,18 @@ class Trial:
         return lines
 
     @property
-    def brief(self) -> list[str]:
-        """The same, for a narrow pane."""
+    def brief(self) -> str:
+        """The same in one line, without the scores of the whole image."""
         if self.seconds is None or not self.scores:
-            return self.summary
-        rows = (("Whole", self.scores[:3]), ("Mask", self.scores[3:]))
-        lines = [f"{name}: {mse:.4g} · {psnr:.2f} dB · {ssim:.4f}" for name, (mse, psnr, ssim) in rows]
-        return [f"{duration(self.seconds)}.  MSE · PSNR · SSIM", *lines]
+            return self.summary[0]
+        mse, psnr, ssim = self.scores[3:]
+        return f"{duration(self.seconds)} · Mask: PSNR {psnr:.2f} dB · SSIM {ssim:.3f} · MSE {mse:.4g}"
+
+
+def _in_words(value: Value) -> str:
+    if isinstance(value, bool):
+        return "on" if value else "off"
+    return "auto" if value is None else str(value)
 
 
 def duration(seconds: float) -> str:

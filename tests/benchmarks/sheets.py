@@ -4,8 +4,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from inpaint_core.base.area import Area
 from inpaint_core.base.box import Box
-from inpaint_core.compare.pictures import frame_of
-from inpaint_core.project.marks import Marks
+from inpaint_core.compare.framing import frame_of, landscape
 
 _WIDTH = 280
 _GAP = 4
@@ -13,7 +12,7 @@ _HEADER = 24
 
 
 def close_up(image, mask):
-    frame = frame_of(Marks(Area.of(mask)), Box.of(mask), _WIDTH // 2)
+    frame = landscape(frame_of(Area.of(mask), Box.of(mask), _WIDTH // 2), Box.of(mask))
     height = round(_WIDTH * frame.height / frame.width)
     return Image.fromarray(image[frame.slices]).resize((_WIDTH, height), Image.Resampling.LANCZOS)
 

@@ -1,14 +1,19 @@
 import csv
+import time
 
 import pytest
 from numpy.testing import assert_array_equal
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDoubleSpinBox
+from PIL import Image
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QDoubleSpinBox, QProgressDialog, QPushButton
 
+from app.compare import exporting
+from app.jobs.worker import Worker
 from inpaint_core import METHODS, Photo, inpaint, load_photo, save_photo
 from inpaint_core.base.box import Box
 from inpaint_core.project.recipe import Recipe
-from tests.app.user import NO_BUTTON, pause, until
+from tests.app.user import LEFT, NO_BUTTON, pause, until
 from tests.scenes import photo, psnr
 
 ORIGINAL = photo(200, 260)
@@ -73,7 +78,7 @@ def test_a_sweep_fills_the_panes_with_one_method(user, page):
 
 def test_one_pane_fails_or_is_cancelled_and_the_others_go_on(user, page):
     page.grid.remove(page.grid.panes)
-    user.window.pace.set_rate(0)
+    page.pace.set_rate(0)
     page.grid.add([Recipe("exemplar"), Recipe("nonlocal"), Recipe("pyramid", {"levels": 99})])
     until(lambda: not page.grid.waiting)
     first, second, failing = page.grid.panes
@@ -81,7 +86,7 @@ def test_one_pane_fails_or_is_cancelled_and_the_others_go_on(user, page):
     user.press("N")
     until(lambda: all("Patch 2" in pane.figures.text() for pane in (first, second)))
     user.click("Cancel This One", first)
-    user.window.pace.set_rate(None)
+    page.pace.set_rate(None)
     user.wait()
     assert first.figures.text() == "Cancelled." and "levels must be" in failing.figures.text()
     assert_array_equal(result_of(second), inpaint(ORIGINAL, user.mask, "nonlocal"))
@@ -152,3 +157,99 @@ def test_damage_on_purpose_leaves_the_document_alone(user, page):
     assert not user.window.session.comparison
     assert_array_equal(user.mask, mask)
     assert_array_equal(user.document.pixels, ORIGINAL)
+
+
+def test_pictures_take_most_of_a_small_window_and_a_double_click_enlarges_one(user, page):
+    user.window.resize(1280, 720)
+    pause(20)
+    panes = [page.grid.original, *page.grid.panes]
+    assert sum(pane.view.width() * pane.view.height() for pane in panes) > 0.65 * 1280 * 720
+    assert [pane.title.text() for pane in panes[1:3]] == ["Automatic", "Exemplar (Criminisi)"]
+    view = panes[2].view
+    left, right = (user.place(point, view).x() for point in ((48, 60), (102, 70)))
+    assert left > 0 and right < view.width() < 2 * (right - left)
+    zoom = view.viewport.zoom
+    QTest.mouseDClick(view, LEFT)
+    pause(20)
+    assert [pane for pane in panes if pane.isVisible()] == [panes[2]] and view.viewport.zoom > 2 * zoom
+    user.press("Esc")
+    pause(20)
+    assert all(pane.isVisible() for pane in panes) and view.viewport.zoom == pytest.approx(zoom)
+
+
+def test_a_sweeps_table_shows_the_swept_value(user, page):
+    pick(page.controls.sweep, "Hadhoud", "Kernel")
+    pick(page.controls.truth, "The Painted Mask")
+    user.wait()
+    user.click("Scores")
+    pause(20)
+    table = page.results.table
+    names = sorted(table.model().index(row, 0).data() for row in range(table.model().rowCount()))
+    assert names == ["Hadhoud single pass, kernel uniform", "Hadhoud single pass, kernel weighted"]
+    assert table.isVisible() and table.columnWidth(0) > table.fontMetrics().horizontalAdvance(names[1])
+
+
+def test_coming_back_finds_the_runs_until_the_mask_or_the_photo_changes(user, page):
+    trials = page.grid.trials
+    user.press("Esc")
+    assert user.canvas.isVisible()
+    user.press("Ctrl+R", "Ctrl+M")
+    assert page.isVisible() and page.grid.trials == trials and page.shared.viewport.to_framed.isRotating()
+    user.press("Esc")
+    user.drag((150, 150))
+    user.press("Ctrl+M")
+    second = user.window.session.comparison
+    assert second is not page
+    user.press("Esc")
+    marks = user.document.marks()
+    user.fill()
+    user.drag((60, 60), (90, 70))
+    user.drag((150, 150))
+    assert user.document.marks().same_as(marks)
+    user.press("Ctrl+M")
+    assert user.window.session.comparison is not second
+
+
+def test_it_has_its_own_pace_and_runs_that_esc_interrupts_go_on_later(user, page):
+    page.grid.clear()
+    page.pace.set_rate(0)
+    page.grid.add([Recipe("exemplar")])
+    until(lambda: page.grid.panes and "Patch 1" in page.grid.panes[0].figures.text())
+    user.press("P")
+    assert page.pace.paused and not user.window.pace.watching
+    user.press("Esc")
+    until(lambda: not Worker.running)
+    page.pace.set_rate(None)
+    user.window.pace.set_rate(0)
+    user.press("Ctrl+M")
+    user.wait()
+    assert_array_equal(result_of(page.grid.panes[0]), inpaint(ORIGINAL, user.mask, "exemplar"))
+
+
+def test_an_animation_is_exported(user, page):
+    user.files = [user.folder / "fill.gif"]
+    pick(page.controls.export, "Animation")
+    with Image.open(user.folder / "fill.gif") as animation:
+        assert animation.n_frames > 5
+
+
+def test_a_slow_export_shows_its_progress_and_can_be_cancelled(user, page, monkeypatch):
+    def endless(photo, marks, recipe, path, report):
+        while True:
+            report(0.4)
+            time.sleep(0.005)
+
+    def cancel_when_shown():
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, QProgressDialog) and dialog.value() == 40:
+            QTest.mouseClick(dialog.findChild(QPushButton), LEFT)
+
+    monkeypatch.setattr(exporting, "save_animation", endless)
+    user.files = [user.folder / "fill.gif"]
+    timer = QTimer(interval=10)
+    timer.timeout.connect(cancel_when_shown)
+    timer.start()
+    pick(page.controls.export, "Animation")
+    timer.stop()
+    until(lambda: not Worker.running)
+    assert not user.messages

@@ -54,7 +54,7 @@ def test_a_sample_opens_with_its_mask_at_a_pace_to_watch(newcomer, sample):
     assert newcomer.mask.any() and newcomer.window.pace.rate == sample.steps_per_second
     newcomer.window.pace.set_rate(None)
     newcomer.fill()
-    assert len(newcomer.document.edits) == 1 and len(newcomer.editor.strip.thumbnails) > 1
+    assert len(newcomer.document.edits) == 1 and not newcomer.editor.strip.isVisible()
 
 
 def test_undo_and_redo_strokes_and_fills(user):
