@@ -18,7 +18,9 @@ from torch.nn.functional import binary_cross_entropy_with_logits
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
 SEED = 1
-STEPS = 4200
+STEPS = 4400
+SOFT_AFTER = 2400
+"""Soft damage, which is the most like a fold of cloth or skin, comes only after this many steps."""
 BATCH = 12
 REPLAYED = 3
 """Scenes in each batch that come again because something sound in them was marked."""
@@ -74,7 +76,8 @@ def train(network, scenes, start, steps, checkpoint):
     losses = deque(maxlen=SAVE_EVERY)
     for step in range(start + 1, steps + 1):
         batch = scenes.batch()
-        pictures, *targets = torch.from_numpy(np.float32([example(scenes.rng, one) for one in batch])).unbind(1)
+        examples = [example(scenes.rng, one, soft=step > SOFT_AFTER) for one in batch]
+        pictures, *targets = torch.from_numpy(np.float32(examples)).unbind(1)
         logits = network(pictures[:, None])
         loss = loss_of(logits, *targets)
         network.zero_grad()

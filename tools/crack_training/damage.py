@@ -6,9 +6,14 @@ import numpy as np
 from . import shapes
 from .drawing import Sheet, blur, clouds, moved, spread, toward
 
+SOFT_SHARE = 0.27
 
-def damaged(rng, picture, black, white):
-    """The print with one more piece of damage, and how far that covers each pixel, shadow included."""
+
+def damaged(rng, picture, black, white, soft):
+    """The print with one more piece of damage, and how far that covers each pixel, shadow included.
+
+    Only if `soft` may it have a wide shadow or a glow.
+    """
     side = len(picture)
     kind = rng.choice(list(shapes.KINDS), p=list(shapes.KINDS.values()))
     sheet = Sheet(side)
@@ -20,6 +25,8 @@ def damaged(rng, picture, black, white):
     broad = kind in (shapes.flake, shapes.tear)
     if rng.random() < 0.3:
         picture = picture + sheen(rng, shape, across)
+    if soft and kind is not shapes.scratch and rng.random() < SOFT_SHARE:
+        return lifted(rng, picture, shape, across, black, white, kind)
     look = rng.random()
     if look < 0.12 and not broad and kind is not shapes.scratch:
         return creased(rng, picture, shape, across)
@@ -67,6 +74,22 @@ def dirty(rng, picture, shape, across, black):
         cover = np.maximum(shape, lip)
     opacity = patchy(rng, side, spread(rng, 0.25, 1.1)).clip(0.06, 1)
     return picture + (rng.uniform(0, black + 0.1) - picture) * shape * opacity, cover
+
+
+def lifted(rng, picture, shape, across, black, white, kind):
+    """One side stands proud and casts a soft shadow, or the emulsion is rubbed pale on both sides."""
+    side = len(picture)
+    reach = rng.uniform(0.9, 2.4)
+    shaded = rng.random() < 0.6
+    fringe = blur(moved(shape, across * reach * rng.uniform(0.5, 2 if shaded else 0.6)), reach)
+    fringe = (fringe / (0.7 * fringe.max() + 1e-6)).clip(0, 1)
+    strength = patchy(rng, side, spread(rng, 0.1, 0.45) if shaded else spread(rng, 0.06, 0.25)).clip(0, 0.8)
+    picture = picture + ((0 if shaded else white) - picture) * fringe * strength
+    if shaded and kind is not shapes.flake and rng.random() < 0.55:
+        picture, cover = dirty(rng, picture, blur(shape, rng.uniform(0.3, 0.9)), -across, black)
+    else:
+        picture, cover = bared(rng, picture, shape, across, white, kind in (shapes.flake, shapes.tear))
+    return picture, np.maximum(cover, (fringe - 0.1).clip(0))
 
 
 def creased(rng, picture, shape, across):

@@ -85,13 +85,13 @@ def grown(picture, side):
     return cv2.dilate(picture, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (side, side)))
 
 
-def example(rng, scene):
+def example(rng, scene, soft):
     picture, black, white = printed(rng, scene)
     cover, change = np.zeros((2, SIDE, SIDE), np.float32)
     sound = picture
     for _ in range(0 if rng.random() < UNDAMAGED_SHARE else rng.integers(1, 4)):
         before = picture
-        picture, covered = np.float32(damaged(rng, before, black, white))
+        picture, covered = np.float32(damaged(rng, before, black, white, soft))
         cover = np.maximum(cover, covered)
         change = np.maximum(change, np.abs(picture.clip(0, 1) - before) * (covered > 0.05))
     softness = spread(rng, 0.3, 1.1)

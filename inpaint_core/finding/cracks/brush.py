@@ -13,11 +13,11 @@ from inpaint_core.base.checks import checked_image
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.finding.cracks import looking
 from inpaint_core.finding.cracks.hugging import LEAST_EXTENT, hugged
-from inpaint_core.finding.cracks.looking import probability, resized
 from inpaint_core.finding.cracks.paths import cost_from, way_back
+from inpaint_core.finding.cracks.skeleton import touching
 
-COARSE = 0.55
-"""Of the working copy: the size at which soft and broad cracks show."""
+SIZES = 0.55, 1.0
+"""Of the working copy. Soft and broad cracks show at the smaller."""
 PLAIN = 0.6
 """Under a stroke, all that is believed this much is marked, with what hangs on to it."""
 HANGING_ON = 0.25
@@ -38,13 +38,13 @@ def crack_under(image: ArrayLike, stroke: Area) -> Area:
         return Area.nothing()
     view = _View(pixels, box)
     painted = stroke.mask(view.box)
-    under = resized(painted.view(np.uint8) * np.uint8(255), view.grey.shape) > 0
+    under = looking.covered(painted, view.grey.shape)
     belief, extent = view.look(under)
     rows, columns = _along_stroke(belief * extent, under)
     believed = cv2.blur(belief[rows, columns][None], (STRETCH, 1))[0] > FAINTEST
     path = _drawn(under.shape, rows[believed], columns[believed])
     likely = (belief > HANGING_ON) & under
-    return view.marked(path, _touching(likely, path | (belief > PLAIN)), extent, painted)
+    return view.marked(path, touching(likely, path | (belief > PLAIN)), extent, painted)
 
 
 def crack_between(image: ArrayLike, start: Sequence[float], end: Sequence[float]) -> Area:
@@ -77,17 +77,12 @@ class _View:
         x, y = (point - self.box[:2] + 0.5) / self.box[2:] * self.grey.shape[::-1]
         return int(x), int(y)
 
-    def look(self, wanted: Mask) -> tuple[Array, Array]:
-        """The belief and the extent, from 0 to 1."""
-        small = looking.zoomed_shape(self.grey, COARSE)
-        coarse = looking.look_along(resized(self.grey, small), resized(wanted.astype(np.float32), small) > 0, _go_on)
-        fine = looking.look_along(self.grey, wanted, _go_on)
-        belief = (probability(fine.presence) + resized(probability(coarse.presence), wanted.shape)) / 2
-        return belief, probability(fine.extent)
+    def look(self, wanted: Mask) -> looking.Evidence:
+        return looking.evidence_in(self.grey, SIZES, _go_on, wanted)
 
     def marked(self, path: Mask, sure: Mask, extent: Array, within: Mask | bool = True) -> Area:
         extent = np.maximum(extent * (sure | dilated(path, HALF_WIDTH)), dilated(path, 1) * np.float32(0.5))
-        return Area.of(hugged(self.crop, self.zoom, self.white, extent, _go_on) & within, self.box.x, self.box.y)
+        return Area.of(hugged(self.crop, self.grey, self.white, extent, _go_on) & within, self.box.x, self.box.y)
 
 
 def _go_on() -> None:
@@ -136,11 +131,6 @@ def _drawn(shape: tuple[int, ...], rows: Array, columns: Array) -> Mask:
     return mask
 
 
-def _touching(mask: Mask, seeds: Mask) -> Mask:
-    labels = cv2.connectedComponents(mask.view(np.uint8))[1]
-    return mask & np.isin(labels, labels[seeds])
-
-
 def _beside(path: Mask, damage: Mask) -> Mask:
     """The damage as far to each side of a path as it is wide there, and so not the branches that leave it."""
     depth = cv2.distanceTransform(damage.view(np.uint8), cv2.DIST_L2, 5)
@@ -148,4 +138,4 @@ def _beside(path: Mask, damage: Mask) -> Mask:
     reach = np.zeros(path.shape, np.uint8)
     for y, x in np.argwhere(path).tolist():
         cv2.circle(reach, (x, y), int(min(2 * deepest[y, x], max(path.shape))) + 1, 1, -1)
-    return _touching(damage & (reach > 0), path)
+    return touching(damage & (reach > 0), path)

@@ -4,14 +4,15 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
+from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.checks import checked_image
 from inpaint_core.finding.cracks import looking
 from inpaint_core.finding.cracks.cutting import FAINTEST, cut
 from inpaint_core.finding.cracks.hugging import hugged
 from inpaint_core.finding.cracks.judging import confidence_of
-from inpaint_core.finding.cracks.looking import Check, probability, resized
-from inpaint_core.finding.cracks.skeleton import spread_labels
+from inpaint_core.finding.cracks.looking import Check
+from inpaint_core.finding.cracks.skeleton import spread_labels, touching
 from inpaint_core.finding.pieces import Pieces, least_confidence
 
 SIZES = 0.46, 0.7, 1.0
@@ -39,22 +40,14 @@ def find_cracks(image: ArrayLike, sensitivity: float = 0.5) -> Mask:
 def crack_pieces(image: ArrayLike, check: Check = lambda: None) -> Pieces:
     """All that may be a crack. `check` is called often, perhaps from other threads, and may raise to cancel."""
     pixels = checked_image(image)
-    zoom = looking.working_zoom(pixels)
     white = looking.white_level(pixels)
-    belief, extent = _seen(looking.grey_copy(pixels, zoom, white), check)
+    grey = looking.grey_copy(pixels, looking.working_zoom(pixels), white)
+    belief, extent = looking.evidence_in(grey, SIZES, check)
     lines = cut(belief)
     check()
-    mask = hugged(pixels, zoom, white, extent * (belief > FAINTEST), check)
-    return Pieces(_numbered(mask, lines), confidence_of(lines, belief))
-
-
-def _seen(grey: Array, check: Check) -> tuple[Array, Array]:
-    beliefs = []
-    for size in SIZES:
-        check()
-        evidence = looking.look(resized(grey, looking.zoomed_shape(grey, size)))
-        beliefs.append(resized(probability(evidence.presence), grey.shape))
-    return np.mean(beliefs, axis=0), probability(evidence.extent)
+    near = dilated(touching(belief > FAINTEST, lines > 0), 1)
+    mask = hugged(pixels, grey, white, extent * near, check)
+    return Pieces(_numbered(mask, lines), confidence_of(lines, belief, grey))
 
 
 def _numbered(mask: Mask, lines: Array) -> Array:

@@ -7,44 +7,72 @@ from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask, colour_channels, to_float
 from inpaint_core.base.box import Box
 from inpaint_core.base.threads import each
-from inpaint_core.finding.cracks.looking import Check, boxes_over, grey_copy, look_along, probability, resized
+from inpaint_core.finding.cracks.looking import Check, boxes_over, broad_parts, covered, evidence_in, grey_copy, resized
 
 LEAST_EXTENT = 0.3
 """Low, because a rim of crack that is left shows more than a rim of sound pixels that is filled."""
 CLOSER = 2.0
 """A large scan is looked at again along its cracks, this many times as close as the working copy."""
 WORTH_CLOSER = 1.5
-BROAD = 4  # Damage that reaches this far from its rim in the working copy is too wide to be judged from closer.
+UNSEEN = 4
+GAP = 2  # Sound slivers of up to twice this width are no use to a fill, and are taken too.
+GLOW_WINDOW = 12
+GLOW_SPREAD = 1.8
+VISIBLE_GLOW = 0.015
 TILE = 256
 NOISE_TIMES = 2.0
-SLIGHTEST = 0.012
+LOUDEST_GRAIN = 0.04  # Beyond this it is an edge in the picture.
 
 
-def hugged(crop: Array, zoom: float, white: float, extent: Array, check: Check) -> Mask:
-    """The damaged pixels of `crop`. `extent` is their probability in a copy of it at `zoom`, and 0 off the cracks."""
-    if zoom * WORTH_CLOSER < 1:
-        zoom = min(1, zoom * CLOSER)
-        extent = _from_closer(grey_copy(crop, zoom, white), extent, check)
-    levels = resized(cv2.convertScaleAbs(extent, alpha=255), crop.shape)
-    mask: Mask = levels > 255 * LEAST_EXTENT
-    return _trimmed(crop, white, mask, 1 / zoom, check) if zoom * WORTH_CLOSER < 1 else mask
+def hugged(crop: Array, grey: Array, white: float, extent: Array, check: Check) -> Mask:
+    """The damaged pixels of `crop`. `extent` is their probability in its working copy, `grey`, and 0 off the cracks."""
+    if _coarseness(grey, crop) > WORTH_CLOSER:
+        grey = grey_copy(crop, min(1, CLOSER / _coarseness(grey, crop)), white)
+        extent = _from_closer(grey, extent, check)
+    check()
+    levels = cv2.convertScaleAbs(_with_glow(grey, extent), alpha=255)
+    mask: Mask = resized(levels, crop.shape) > 255 * LEAST_EXTENT
+    blur = _coarseness(grey, crop)
+    return _trimmed(crop, white, mask, blur, check) if blur > WORTH_CLOSER else mask
+
+
+def _coarseness(copy: Array, crop: Array) -> float:
+    """How many of the photo's pixels lie along one of its copy's."""
+    return max(crop.shape[:2]) / float(max(copy.shape))
 
 
 def _from_closer(grey: Array, extent: Array, check: Check) -> Array:
     rough = resized(extent, grey.shape)
     wanted = rough > LEAST_EXTENT / 2
-    fine = probability(look_along(grey, wanted, check).extent) * wanted
-    broad = dilated(~dilated(extent < LEAST_EXTENT, BROAD), BROAD).astype(np.float32)
-    unseen = ~dilated(fine > 0.5, BROAD)  # A soft crease fades from view as one comes closer.
-    closer: Array = np.maximum(fine, rough * np.maximum(resized(broad, grey.shape), unseen))
+    fine = evidence_in(grey, [1], check, wanted).extent * wanted
+    broad = covered(broad_parts(extent > LEAST_EXTENT), grey.shape)
+    unseen = ~dilated(fine > 0.5, UNSEEN)  # A soft crease fades from view as one comes closer.
+    closer: Array = np.maximum(fine, rough * (broad | unseen))
     return closer
+
+
+def _with_glow(grey: Array, extent: Array) -> Array:
+    """Lenses and sharpening spread a crack's light, the further the more there is of it. A fill would smear that in."""
+    inside = ~dilated(~dilated(extent > LEAST_EXTENT, GAP), GAP)
+    around = _mean_outside(grey, inside, GLOW_WINDOW)
+    glow = cv2.GaussianBlur(np.abs(grey - around) * inside, (0, 0), GLOW_SPREAD)
+    wider: Array = np.maximum(np.maximum(extent, inside * np.float32(0.5)), glow * (LEAST_EXTENT / VISIBLE_GLOW))
+    return wider.clip(0, 1)
+
+
+def _mean_outside(plane: Array, mask: Mask, reach: int) -> Array:
+    """Of the pixels nearby that are not masked; 0 where there are none."""
+    outside = (~mask).astype(np.float32)
+    window = 2 * reach + 1, 2 * reach + 1
+    mean: Array = cv2.blur(plane * outside, window) / np.maximum(cv2.blur(outside, window), 1e-3)
+    return mean
 
 
 def _trimmed(crop: Array, white: float, mask: Mask, blur: float, check: Check) -> Mask:
     """A mask whose rim is unsure by `blur` pixels, less the parts of that rim that look like their surroundings."""
     trimmed = np.zeros_like(mask)
     layers = np.atleast_3d(crop)
-    margin = round(8 * blur)
+    margin = round(10 * blur)
 
     def trim(box: Box) -> None:
         check()
@@ -57,17 +85,12 @@ def _trimmed(crop: Array, white: float, mask: Mask, blur: float, check: Check) -
 
 
 def _standing_out(colours: Array, mask: Mask, blur: float) -> Mask:
-    outside = (~mask).astype(np.float32)
-    window = (2 * round(3 * blur) + 1,) * 2
-    share = cv2.blur(outside, window)
-
-    def around(plane: Array) -> Array:
-        mean: Array = cv2.blur(plane * outside, window) / np.maximum(share, 1e-3)
-        return mean
-
+    reach = round(5 * blur)
     planes = cv2.split(cv2.GaussianBlur(colours, (0, 0), blur / 4))
-    energy = np.mean([np.square(plane - around(plane)) for plane in planes], axis=0)
-    odd = mask & ((energy > NOISE_TIMES**2 * around(energy) + SLIGHTEST**2) | (share < 0.1))
+    energy = np.mean([np.square(plane - _mean_outside(plane, mask, reach)) for plane in planes], axis=0)
+    noise = _mean_outside(np.minimum(energy, LOUDEST_GRAIN**2), mask, reach)
+    odd = mask & (energy > NOISE_TIMES**2 * noise + VISIBLE_GLOW**2)
     rim = round(0.5 + blur / 2)
-    bridged = ~dilated(~dilated(odd, 2 * rim), rim)
-    return mask & (bridged | ~dilated(odd, round(3 * blur)))
+    bridged = ~dilated(~dilated(odd, 3 * rim), 2 * rim)
+    deep = ~dilated(~mask, reach)
+    return mask & (bridged | deep | ~dilated(odd, reach))

@@ -1,15 +1,57 @@
-"""How sure we are that a piece is damage."""
+"""How sure we are that a piece is damage.
 
+The network sees a hand's breadth at a time. What it cannot know is added here: real cracks are long, hang together,
+and seldom come alone. The weights were chosen on real prints, and docs/benchmarks.md has what they score.
+"""
+
+import cv2
 import numpy as np
 
-from inpaint_core.base.arrays import Array
-from inpaint_core.finding.cracks.looking import probability
+from inpaint_core.base.area import dilated
+from inpaint_core.base.arrays import Array, Mask
+
+SURE = 0.85
+LIKELY = 0.4
+BRIDGED = 4  # Likely lines that come within twice this of each other belong to one net.
+SURROUNDINGS = 21
+
+# Each adds to the log-odds: its weight, times the logarithm of a measure over its usual value.
+BELIEF_WEIGHT = 1.0
+LENGTH_WEIGHT, USUAL_LENGTH = 0.4, 40
+NET_WEIGHT, USUAL_NET = 0.7, 60
+PRINT_WEIGHT, USUAL_PRINT = 0.7, 800
+CONTRAST_WEIGHT, USUAL_CONTRAST = 0.9, 0.1
+BIAS = 0.0
+SPAN = 11.0
+"""The range of log-odds that the slider covers."""
 
 
-def confidence_of(lines: Array, belief: Array) -> Array:
+def confidence_of(lines: Array, belief: Array, grey: Array) -> Array:
     """By the numbers on the centre lines, from 0 to 1."""
     on = lines > 0
-    lengths = np.maximum(np.bincount(lines[on], minlength=1), 1)
-    mean = (np.bincount(lines[on], belief[on], minlength=1) / lengths).clip(0.01, 0.99)
-    odds = np.log(mean / (1 - mean)) + 0.7 * np.log(lengths / 40) - 0.5
-    return probability(odds / 2).astype(np.float32)
+    numbers = lines[on]
+    lengths = np.maximum(np.bincount(numbers, minlength=1), 1)
+
+    def mean(plane: Array) -> Array:
+        return np.bincount(numbers, plane[on], minlength=1) / lengths
+
+    believed = mean(belief).clip(0.02, 0.99)
+    sure = on & (belief > SURE)
+    odds = BIAS + BELIEF_WEIGHT * np.log(believed / (1 - believed))
+    odds += LENGTH_WEIGHT * np.log(lengths / USUAL_LENGTH)
+    odds += NET_WEIGHT * np.log(np.clip(mean(_net_lengths(on & (belief > LIKELY), sure)) / USUAL_NET, 1 / 3, 6))
+    odds += PRINT_WEIGHT * np.log(np.clip(sure.sum() / USUAL_PRINT, 1 / 8, 1))
+    odds += CONTRAST_WEIGHT * np.log(np.clip(mean(_contrast(grey)) / USUAL_CONTRAST, 1 / 8, 2))
+    return np.clip(0.5 + odds / SPAN, 0, 1).astype(np.float32)
+
+
+def _net_lengths(likely: Mask, sure: Mask) -> Array:
+    """For each pixel, the length of sure crack in the net that it belongs to."""
+    count, nets = cv2.connectedComponents(dilated(likely, BRIDGED).view(np.uint8))
+    lengths: Array = np.bincount(nets[sure], minlength=count)[nets]
+    return lengths
+
+
+def _contrast(grey: Array) -> Array:
+    levels = cv2.convertScaleAbs(grey, alpha=255)
+    return cv2.dilate(cv2.absdiff(levels, cv2.medianBlur(levels, SURROUNDINGS)), np.ones((3, 3), np.uint8)) / 255

@@ -1,12 +1,13 @@
 """Showing a photo to the network, which `tools/train_cracks.py` trains on drawn damage."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
+from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask, brightness, to_float
 from inpaint_core.base.box import Box
 from inpaint_core.base.threads import spans
@@ -21,15 +22,15 @@ MOST_ZOOM = 2.5
 STRIDE = 16  # The network takes sides that are multiples of this.
 CONTEXT = 32  # It needs this many pixels around those that it judges.
 BAND = 192
-NOTHING = -12.0
-"""The log-odds of what was not looked at."""
+BROAD = 6  # Damage that reaches this far in from its rim is judged from afar.
+FLAKE_CHANCE = 0.3
 DIMMEST_WHITE = 0.5
 
 
 class Evidence(NamedTuple):
-    """Two H x W maps of log-odds."""
+    """Two H x W maps of probability."""
 
-    presence: Array
+    belief: Array
     """That there is a crack at a pixel or next to it."""
     extent: Array
     """That the pixel itself is spoilt, given that a crack is near."""
@@ -68,21 +69,37 @@ def _network() -> Network:
     return Network(BUNDLED / "cracks.onnx")
 
 
-def look(grey: Array) -> Evidence:
+def look(grey: Array) -> Array:
+    """The network's two maps of log-odds, as 2 x H x W."""
     height, width = grey.shape
     padded = cv2.copyMakeBorder(grey, 0, -height % STRIDE, 0, -width % STRIDE, cv2.BORDER_REPLICATE)
-    return Evidence(*_network().run({"grey": padded[None, None]})[0][0, :, :height, :width])
+    return _network().run({"grey": padded[None, None]})[0][0, :, :height, :width]
 
 
-def look_along(grey: Array, wanted: Mask, check: Check) -> Evidence:
-    """As `look`, but only where it is wanted, which along a crack is a small part of the picture."""
-    maps = np.full((2, *grey.shape), NOTHING, np.float32)
-    for box in boxes_over(wanted, BAND, 2 * CONTEXT):
-        check()
-        seen = box.grown(CONTEXT).intersection(Box.of(grey))
-        for whole, part in zip(maps, look(grey[seen.slices]), strict=True):
-            whole[box.slices] = part[box.relative_to(seen).slices]
-    return Evidence(*maps)
+def evidence_in(grey: Array, sizes: Sequence[float], check: Check, wanted: Mask | None = None) -> Evidence:
+    """From looks at several sizes, of which the last is 1. If only a part is `wanted`, the rest may be left at 0."""
+    looks = []
+    for size in sizes:
+        small = resized(grey, zoomed_shape(grey, size))
+        maps = np.zeros((2, *small.shape), np.float32)
+        for box in [Box.of(small)] if wanted is None else boxes_over(covered(wanted, small.shape), BAND, 2 * CONTEXT):
+            check()
+            seen = box.grown(CONTEXT).intersection(Box.of(small))
+            maps[:, *box.slices] = 0.5 + 0.5 * np.tanh(look(small[seen.slices])[:, *box.relative_to(seen).slices] / 2)
+        looks.append([resized(plane, grey.shape) for plane in maps])
+    beliefs, extents = np.swapaxes(looks, 0, 1)
+    # From close by, the inside of a flake is as blank as a sky.
+    flakes = broad_parts(extents.max(axis=0) * beliefs.max(axis=0) > FLAKE_CHANCE)
+    return Evidence(beliefs.mean(axis=0), np.maximum(extents[-1], flakes))
+
+
+def broad_parts(mask: Mask) -> Mask:
+    return dilated(~dilated(~mask, BROAD), BROAD)
+
+
+def covered(mask: Mask, shape: tuple[int, ...]) -> Mask:
+    """The pixels that a mask touches at another size."""
+    return resized(mask.view(np.uint8) * np.uint8(255), shape) > 0
 
 
 def boxes_over(mask: Mask, height: int, gap: int) -> list[Box]:
@@ -93,8 +110,3 @@ def boxes_over(mask: Mask, height: int, gap: int) -> list[Box]:
         for run in np.split(columns, np.flatnonzero(np.diff(columns) > gap) + 1) if columns.size else ():
             boxes.append(Box.around(mask[top:bottom, run[0] : run[-1] + 1]).moved(int(run[0]), top))
     return boxes
-
-
-def probability(odds: Array) -> Array:
-    chance: Array = 0.5 + 0.5 * np.tanh(odds / 2)
-    return chance

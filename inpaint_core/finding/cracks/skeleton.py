@@ -1,4 +1,4 @@
-"""The centre lines of a mask."""
+"""The centre lines of a mask, and its connected parts."""
 
 import cv2
 import numpy as np
@@ -51,3 +51,9 @@ def spread_labels(labels: Array) -> tuple[Array, Array]:
         (labels == 0).view(np.uint8), cv2.DIST_L2, 5, labelType=cv2.DIST_LABEL_PIXEL
     )
     return np.append(0, labels[labels > 0]).astype(labels.dtype)[nearest], distance
+
+
+def touching(mask: Mask, seeds: Mask) -> Mask:
+    """The connected parts of a mask that hold a seed."""
+    labels = cv2.connectedComponents(mask.view(np.uint8))[1]
+    return mask & np.isin(labels, labels[seeds])
