@@ -41,6 +41,13 @@ def checked_mask(value: ArrayLike, shape: tuple[int, ...], name: str = "mask") -
     return mask if mask.dtype == bool and mask.view(np.uint8).max() <= 1 else np.not_equal(_bytes_of(mask), 0)
 
 
+def checked_infrared(value: ArrayLike, shape: tuple[int, ...]) -> Array:
+    infrared = _as_array(value, "infrared picture")
+    if infrared.shape != shape[:2]:
+        raise InpaintError(f"The infrared picture's shape must be the image's, {shape[:2]}, not {infrared.shape}.")
+    return infrared if infrared.dtype.name in ("uint8", "uint16") else infrared.astype(np.float32, copy=False)
+
+
 def _bytes_of(mask: Array) -> Array:
     return mask.view(np.uint8) if mask.dtype == bool else mask
 

@@ -1,4 +1,4 @@
-"""Any image as the 8-bit picture that a finder looks at."""
+"""Any image as the smaller picture that a finder looks at."""
 
 import cv2
 import numpy as np
@@ -8,18 +8,21 @@ from inpaint_core.base.arrays import Array, colour_channels, white_of
 _DIM = 0.26  # Scanners often put 10 to 14 bits in the bottom of 16.
 
 
-def small_view(image: Array, size: tuple[int, int]) -> Array:
-    """The grey or the colours of a checked image, as H x W x 1 or 3 uint8 of this width and height."""
+def shrunk(image: Array, size: tuple[int, int]) -> Array:
+    """The grey or the colours of a checked image, as H x W x 1 or 3 of this width and height, with no NaN."""
     layers = np.atleast_3d(image)
     colours = np.ascontiguousarray(layers[..., : colour_channels(layers)], layers.dtype.newbyteorder("="))
-    if colours.dtype.kind == "f":
-        colours = np.nan_to_num(colours, posinf=1, neginf=0)
-        colours.clip(0, 1, out=colours)
     colours = np.atleast_3d(cv2.resize(colours, size, interpolation=cv2.INTER_AREA))
+    return np.nan_to_num(colours, posinf=1, neginf=0).clip(0) if colours.dtype.kind == "f" else colours
+
+
+def small_view(image: Array, size: tuple[int, int]) -> Array:
+    """As `shrunk`, in 8 bits. A deep image that uses little of its range is brightened."""
+    colours = shrunk(image, size)
     if colours.dtype == np.uint8:
         return colours
     white = white_of(colours.dtype)
     brightest = float(colours.max())
-    return np.atleast_3d(
-        cv2.convertScaleAbs(colours, alpha=255 / (brightest if 0 < brightest < _DIM * white else white))
-    )
+    if 0 < brightest < _DIM * white:
+        white = brightest
+    return np.atleast_3d(cv2.convertScaleAbs(np.minimum(colours, colours.dtype.type(white)), alpha=255 / white))

@@ -21,6 +21,7 @@ _WORKING_SIDE = 900
 _SMALLEST_SIDE = 48
 _REACH = 3.5  # working pixels
 _LEAST_SHARE = 0.04  # of the sheet, for all its prints together
+_LEAST_SUPPORT = 0.85  # of their outlines, on the whole
 _LEAST_BACKDROP = 0.6
 _MOST_UNEVENNESS = 30  # levels
 _FILLING_SHARE = 0.7
@@ -54,8 +55,11 @@ def _rough_prints(sheet: Array) -> list[Array]:
     if backdrop.mean() < _LEAST_SHARE / 2:
         return []
     candidates = find_candidates(find_lines(sheet, backdrop), sheet.shape)
-    pictures = list(choose(candidates, backdrop))
-    prints = with_borders(pictures, sheet)
+    chosen = choose(candidates, backdrop)
+    pictures = candidates.corners[chosen]
+    if not len(chosen) or np.average(candidates.support[chosen], weights=area(pictures)) < _LEAST_SUPPORT:
+        return []
+    prints = with_borders(list(pictures), sheet)
     if any(_fills(corners, sheet.shape) for corners in prints):
         return []
     return prints if _is_sheet(prints, sheet, backdrop) else []

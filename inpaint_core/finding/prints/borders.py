@@ -9,7 +9,8 @@ from inpaint_core.finding.prints.geometry import covered, grown, inside, lengths
 _NARROWEST = 5  # pixels
 _WIDEST = 0.16  # of the picture's shorter side
 _WIDEST_FOOT = 0.4  # An instant print, or a card, has one side that is much wider.
-_DARKEST_PAPER = 130
+_DARKEST_PAPER = 180
+_MOST_TINT = 45  # levels between the channels
 _FAINTEST = 1.5  # levels
 _ALIKE = 0.3
 
@@ -58,7 +59,8 @@ def _paper_edge(start: Array, side: Array, distances: Array, colours: Array, oth
         return 0
     strip = np.sort(sampled(colours, points[clear]), axis=1)
     profile = strip[:, 16:-16].mean(axis=1)
-    if profile[1:3].mean() < _DARKEST_PAPER:
+    paper = profile[1:3].mean(axis=0)
+    if paper.mean() < _DARKEST_PAPER or np.ptp(paper) > _MOST_TINT:
         return 0
     change = np.abs(profile[2:] - profile[:-2]).max(axis=1)
     peaks = change >= cv2.dilate(change, np.ones((7, 1), np.uint8)).ravel()

@@ -25,22 +25,20 @@ _GOLDEN_STEPS = (0.7548776662, 0.5698402910)  # Roberts's sequence
 
 
 def choose(candidates: Candidates, backdrop: Mask) -> Array:
-    """The chosen candidates' corners."""
-    merit = _outline_merit(candidates)
-    weighed = np.argsort(-merit)[:_MOST_WEIGHED]
-    corners = candidates.corners[weighed]
-    if not len(corners):
-        return corners
-    merit = merit[weighed]
-    plain = merit > _PLAIN_MERIT
-    merit *= _content_merit(corners, backdrop)
-    kept = _distinct(corners, merit)
+    """The numbers of the chosen candidates."""
+    outline = _outline_merit(candidates)
+    weighed = np.argsort(-outline)[:_MOST_WEIGHED]
+    merit = np.zeros_like(outline)
+    if len(weighed):
+        merit[weighed] = outline[weighed] * _content_merit(candidates.corners[weighed], backdrop)
+    kept = _distinct(candidates.corners, merit)
     if not len(kept):
-        return corners[kept]
-    worth = merit[kept] * area(corners[kept]) ** _SPLITTING
-    corners = corners[kept]
-    twins = _twins(corners) & plain[kept] & plain[kept, None]
-    return np.asarray(corners[_best_set(worth, merit[kept], _pair_costs(corners, worth, twins), twins)])
+        return kept
+    corners = candidates.corners[kept]
+    worth = merit[kept] * area(corners) ** _SPLITTING
+    plain = outline[kept] > _PLAIN_MERIT
+    twins = _twins(corners) & plain & plain[:, None]
+    return np.asarray(kept[_best_set(worth, merit[kept], _pair_costs(corners, worth, twins), twins)])
 
 
 def _outline_merit(candidates: Candidates) -> Array:

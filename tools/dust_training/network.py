@@ -1,0 +1,56 @@
+"""A small U-Net that works at half size and answers at full size."""
+
+from itertools import pairwise
+
+import torch
+from torch import nn
+from torch.nn import functional
+
+WIDTHS = (24, 32, 48, 64)
+
+
+def _layer(inputs, outputs, size=3, stride=1):
+    return nn.Sequential(nn.Conv2d(inputs, outputs, size, stride, 1, bias=False), nn.BatchNorm2d(outputs), nn.ReLU())
+
+
+class DustNetwork(nn.Module):
+    """From `features` to the log-odds that a light mark, and that a dark one, spoils each pixel."""
+
+    def __init__(self):
+        super().__init__()
+        steps = list(pairwise(WIDTHS))
+        self.stem = nn.Sequential(_layer(3, WIDTHS[0], 4, 2), _layer(WIDTHS[0], WIDTHS[0]))
+        self.downs = nn.ModuleList(nn.Sequential(_layer(a, b, stride=2), _layer(b, b)) for a, b in steps)
+        self.narrowings = nn.ModuleList(nn.Conv2d(b, a, 1) for a, b in steps[::-1])
+        self.ups = nn.ModuleList(_layer(a, a) for a, _ in steps[::-1])
+        self.head = nn.Conv2d(WIDTHS[0], 8, 1)
+        nn.init.constant_(self.head.bias, -4)
+
+    def forward(self, features):
+        levels = [self.stem(features)]
+        for down in self.downs:
+            levels.append(down(levels[-1]))
+        values = levels.pop()
+        for narrow, up in zip(self.narrowings, self.ups, strict=True):
+            values = up(levels.pop() + functional.interpolate(narrow(values), scale_factor=2.0))
+        return functional.pixel_shuffle(self.head(values), 2)
+
+
+class Muon(torch.optim.Optimizer):
+    """Momentum with orthogonalised steps (Jordan et al. 2024). PyTorch's own takes no convolutions."""
+
+    def __init__(self, weights, lr):
+        super().__init__(weights, {"lr": lr})
+
+    @torch.no_grad()
+    def step(self):
+        (group,) = self.param_groups
+        for weight in group["params"]:
+            slope = weight.grad.flatten(1)
+            momentum = self.state[weight].setdefault("momentum", torch.zeros_like(slope)).lerp_(slope, 0.08)
+            change = slope.lerp(momentum, 0.92)
+            change = change / (change.norm() + 1e-12)
+            for _ in range(5):
+                gram = change @ change.T
+                change = 3.4445 * change + (2.0315 * gram @ gram - 4.775 * gram) @ change
+            weight.mul_(1 - 0.03 * group["lr"]).sub_(change.view(weight.shape), alpha=group["lr"])
