@@ -1,26 +1,53 @@
-"""Lifting a stain while keeping the picture under it."""
+"""Lifting a stain while keeping the picture under it.
 
-import cv2
+A stain is a film of one dye, of uneven thickness. A network outlines it, the steps along that outline give the dye's
+colour, and the picture is divided by the result. Nothing is painted in, so the picture's own detail stays.
+"""
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inpaint_core.base.arrays import Array, colour_channels, from_float, to_float
-from inpaint_core.base.box import Box
+from inpaint_core.base.arrays import Array, Mask, colour_channels, from_float, to_float
 from inpaint_core.base.checks import checked_image, checked_mask
+from inpaint_core.base.threads import spans
+from inpaint_core.retouch.hue import LUMA
+from inpaint_core.retouch.stain.film import Film
+from inpaint_core.retouch.stain.pieces import pieces
+from inpaint_core.retouch.stain.sepia import monochrome_line
+
+_STRIP = 1 << 19  # pixels
 
 
 def lift_stain(image: ArrayLike, mask: ArrayLike) -> Array:
-    """Take a stain out from under an H x W mask. Nothing outside the mask changes."""
-    pixels = checked_image(image)
-    marked = checked_mask(mask, pixels.shape)
-    lifted = pixels.copy()
-    if not marked.any() or marked.all():
-        return lifted
-    box = Box.around(marked).grown(12).intersection(Box.of(pixels))
-    crop = np.atleast_3d(lifted)[box.slices]
-    crop, inside = crop[..., : colour_channels(crop)], marked[box.slices]
-    values = to_float(crop)
-    depth = cv2.distanceTransform(inside.astype(np.uint8), cv2.DIST_L2, 5)
-    gain = (values[~inside].mean(axis=0) + 0.01) / (values[inside].mean(axis=0) + 0.01)
-    crop[inside] = from_float(values * gain ** (depth / 12).clip(0, 1)[..., None], crop.dtype)[inside]
+    """Take out water marks, tea, tape and foxing, and keep the picture under them.
+
+    Args:
+        image: as for `inpaint`.
+        mask: H x W, non-zero over the stains. It may be rough, but should take in each stain's whole edge and a little
+            of the clean picture. Separate pieces are separate stains, each with its own colour.
+
+    Returns:
+        A new array of the image's shape and type. Alpha, and every pixel outside the mask, are left as they are.
+    """
+    original = checked_image(image)
+    marked = checked_mask(mask, original.shape)
+    lifted = original.copy()
+    pixels = np.atleast_3d(original)
+    line = monochrome_line(pixels, marked)
+    for box, piece in pieces(marked):
+        film = Film.over(pixels[box.slices], piece, line)
+        _peel(film, np.atleast_3d(lifted)[box.slices][..., : colour_channels(pixels)], piece)
     return lifted
+
+
+def _peel(film: Film, pixels: Array, mask: Mask) -> None:
+    """In place, a strip at a time."""
+    for top, bottom in spans(0, len(mask), _STRIP // mask.shape[1]):
+        values = to_float(pixels[top:bottom])
+        where = mask[top:bottom, :, None] & np.isfinite(values)
+        values = np.where(where, values, 0)
+        clean = film.lifted(np.broadcast_to(values, (*values.shape[:2], 3)), top, mask.shape)
+        if pixels.shape[2] == 1:
+            clean = clean @ LUMA[:, None]
+        clean = clean.clip(np.minimum(values, 0), np.maximum(values, 1))
+        np.copyto(pixels[top:bottom], from_float(clean, pixels.dtype), where=where)
