@@ -8,6 +8,7 @@ from inpaint_core.files.photo import Photo
 from inpaint_core.files.saving import save_photo
 from inpaint_core.finding.cracks import find_cracks
 from inpaint_core.finding.dust import find_damage
+from inpaint_core.finding.objects import select_object
 from inpaint_core.finding.prints import find_prints
 from inpaint_core.methods import METHODS
 from inpaint_core.retouch.stain import lift_stain
@@ -26,5 +27,6 @@ __all__ = [
     "load_photo",
     "restore_tone",
     "save_photo",
+    "select_object",
     "steps",
 ]

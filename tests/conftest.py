@@ -1,8 +1,12 @@
 import os
+import tempfile
 
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# The user's own models are neither seen nor touched.
+_NO_MODELS = tempfile.TemporaryDirectory(prefix="lacuna-models-")
+os.environ["LACUNA_MODELS"] = _NO_MODELS.name
 
 # No deadline: an example may be the one that compiles a kernel.
 settings.register_profile(

@@ -15,6 +15,7 @@ _EXAMPLES = """examples:
   lacuna-cli restore scans -o restored --steps split,dust,cracks,tone
   lacuna-cli compare photo.jpg --mask mask.png -o sheet.png --methods auto,exemplar --csv table.csv
   lacuna-cli methods
+  lacuna-cli models fetch dinov2-small
 """
 
 
@@ -34,14 +35,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str] | None) -> int:
     # These take most of a second to import, and Ctrl-C meanwhile should be as quiet as later.
-    from app.cli import compare, fill, methods, render, restore, split
+    from app.cli import compare, fill, methods, models, render, restore, split
     from inpaint_core.base.errors import explained
 
     style = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     parser = argparse.ArgumentParser("lacuna-cli", description="Fill damaged or unwanted parts of photos.", **style)  # type: ignore[arg-type]
     parser.add_argument("--version", action="version", version=f"lacuna-cli {version()}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (fill, restore, split, render, compare, methods):
+    for module in (fill, restore, split, render, compare, methods, models):
         name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, **style)  # type: ignore[arg-type]
         module.add_arguments(command)

@@ -20,11 +20,14 @@ class Network:
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = thread_count()
         options.log_severity_level = 4
-        options.enable_cpu_mem_arena = False  # The arena would keep the memory of the largest run for ever.
+        options.enable_mem_pattern = False
         options.add_session_config_entry("session.intra_op.allow_spinning", "0")
         source = graph if isinstance(graph, bytes) else str(graph)
         self.session = onnxruntime.InferenceSession(source, options, providers=["CPUExecutionProvider"])
+        # The arena saves a fifth of a run's time, but would keep the memory of the largest run for ever.
+        self._run_options = onnxruntime.RunOptions()
+        self._run_options.add_run_config_entry("memory.enable_memory_arena_shrinkage", "cpu:0")
 
     def run(self, inputs: Mapping[str, Array]) -> list[Array]:
-        outputs: list[Array] = self.session.run(None, inputs)
+        outputs: list[Array] = self.session.run(None, inputs, self._run_options)
         return outputs
