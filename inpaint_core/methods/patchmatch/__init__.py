@@ -3,16 +3,14 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
+from inpaint_core.base.arrays import Array
 from inpaint_core.methods.common.patches.vector import USUAL_SIZE
 from inpaint_core.methods.contract import Crop, Extent, Solver, Updates
 from inpaint_core.methods.parameters import number
-from inpaint_core.methods.patchmatch import show, solve
-from inpaint_core.methods.patchmatch.features import Palette
-from inpaint_core.methods.patchmatch.finish import finished_hole
-from inpaint_core.methods.patchmatch.levels import build_levels
-from inpaint_core.methods.patchmatch.starts import first_guesses
+from inpaint_core.methods.patchmatch.fill import fill
+from inpaint_core.methods.patchmatch.guess import Guess
+
+_COARSEST_DEPTH = 1.9  # patches
 
 
 @dataclass(frozen=True)
@@ -24,27 +22,20 @@ class PatchMatchParameters:
 
 
 def _level_count(extent: Extent, settings: PatchMatchParameters) -> int:
-    """Enough that the hole on the coarsest is under two patches deep."""
-    return 1 + max(0, round(math.log2(extent.depth / (1.7 * settings.patch_size))))
+    """Enough that the hole on the coarsest is about two patches deep."""
+    return 1 + max(0, round(math.log2(extent.depth / (_COARSEST_DEPTH * settings.patch_size))))
 
 
-def _run(crop: Crop, settings: PatchMatchParameters) -> Updates:
-    palette, count = Palette(crop.image), _level_count(crop.extent, settings)
-    if crop.watched:
-        yield show.first_look(crop)
-    levels = yield from build_levels(crop, palette, count, settings.patch_size // 2)
-    random = np.random.default_rng(crop.seed)
-    fields = yield from first_guesses(levels[0], random)
-    for rank, level in enumerate(levels):
-        fields = yield from solve.best_fields(levels, rank, fields, settings.effort, random)
-        if level is levels[-1] or crop.watched:
-            image = show.shrunk(crop.image, level)
-            box, filled = yield from finished_hole(level, fields[0], image, palette)
-            if crop.watched:
-                shown_as = count - len(levels) + rank + 1
-                yield from show.landing(crop, level, fields[0], image, box, filled, shown_as, count)
-            else:
-                crop.image[box.slices] = filled
+def _run(crop: Crop, settings: PatchMatchParameters, guess: Guess | None = None) -> Updates:
+    return fill(crop, _level_count(crop.extent, settings), settings.patch_size // 2, settings.effort, guess)
+
+
+def fill_like(crop: Crop, guess: Array, settings: PatchMatchParameters) -> Updates:
+    """Fill with the photo's own texture, keeping the shapes and colours of `guess`.
+
+    That is the whole crop with its hole filled, at any size: h x w x C, float32.
+    """
+    return _run(crop, settings, Guess(guess, crop.hole))
 
 
 PATCHMATCH = Solver(

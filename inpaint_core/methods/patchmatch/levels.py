@@ -1,120 +1,107 @@
-"""The pyramid that PatchMatch works through."""
-
-from collections.abc import Generator
-from dataclasses import dataclass
+"""One level of the pyramid, made ready for search and vote."""
 
 import cv2
 import numpy as np
 
-from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
-from inpaint_core.methods.common.patches.sources import clearance_in, fitting_radius
 from inpaint_core.methods.common.patches.vector import with_slack
 from inpaint_core.methods.contract import Crop
-from inpaint_core.methods.patchmatch.features import Palette
-from inpaint_core.methods.patchmatch.guides import lanes_of
-from inpaint_core.methods.patchmatch.kernels import USAGE_CELL, Field, SearchSpace
+from inpaint_core.methods.patchmatch.lattice import Field, Lattice, Matches
+from inpaint_core.methods.patchmatch.pyramid import Layer, grown
+from inpaint_core.methods.patchmatch.search import SearchSpace
 
-_FEWEST_SOURCES = 700  # With fewer, even plain background has no whole patch, and the subject gets copied.
-_DISCOUNTS = (1 + np.arange(256, dtype=np.float32) / 10) ** np.float32(-0.6)
 WIDELY_SEARCHED = 2
 """On this many of the coarsest levels a match may jump anywhere."""
+_STRIDES = (2, 2, 2, 2, 3)  # of the lattice, from the coarsest level on
+_KNOWN_WEIGHT, _RIM_WEIGHT, _DEEP_WEIGHT = np.uint8(8), np.uint8(3), np.uint8(1)  # of a pixel in a match
+_TRUST_FALL = 1.1  # halvings for each pixel of depth
+_MOST_HALVINGS = 60
+_STRADDLING_TRUST = 0.15  # A patch across a guide is chosen for the edge, and says little of what lies beside it.
+_LEAST_INHERITED_TRUST = 0.1
+_LOST_TRUST = 1e-3
+_MOST_BIAS = 16.0
+_DISCOUNTED_RANKS = (1, 2)
+_DISCOUNTS = (1 + np.arange(256, dtype=np.float32) / 10) ** np.float32(-0.4)
 
 
-@dataclass(frozen=True, eq=False)
 class Level:
-    features: Array
-    hole: Mask
-    source: Mask
-    places: Array
-    """The hole's pixels, as flat indices."""
-    space: SearchSpace
-    scale: int
+    """`settled` lists pixels of the hole that the layer's features hold already, and that no vote may change."""
 
-    def new_field(self) -> Field:
-        (height, width), size = self.hole.shape, self.hole.size
-        picture, pixels = with_slack(self.features.shape)
-        picture[...] = self.features
-        usage = np.zeros((height // USAGE_CELL + 1) * (width // USAGE_CELL + 1), np.int32)
-        return Field(
-            pixels, np.zeros(size, np.int32), np.zeros(size, np.float32), np.zeros((size, 4), np.float32), usage
+    def __init__(self, crop: Crop, layer: Layer, rank: int, settled: Array, repeats: Array) -> None:
+        self.layer, self.rank = layer, rank
+        hole, radius = layer.masks.hole, layer.radius
+        bounds, tight = Box.of(hole), Box.around(hole)
+        stride = max(1, min(_STRIDES[min(rank, len(_STRIDES) - 1)], radius))
+        self.lattice = lattice = Lattice.over(tight, bounds, radius, stride)
+        self.voters = lattice.within(radius, bounds)
+        self.open = hole.copy()
+        self.open.ravel()[settled] = False
+        self.places = np.flatnonzero(self.open)
+
+        box = tight.grown(2 * radius + 1).intersection(bounds)
+        near, drawn = hole[box.slices], hole[box.slices] & ~self.open[box.slices]
+        nodes = np.flatnonzero(lattice.sampled(grown(near, radius), box))
+        depths = cv2.distanceTransform(near.view(np.uint8), cv2.DIST_L2, 3)
+        straddling, node_depths = lattice.sampled(grown(drawn, 1), box), lattice.sampled(depths, box)
+        self._depths = np.where(straddling, -1, node_depths)
+        self.trust = np.exp2(-np.minimum(_TRUST_FALL * node_depths[nodes], _MOST_HALVINGS))
+        """For each target, how much its vote counts: less, the deeper it lies."""
+        self.trust[straddling[nodes]] *= _STRADDLING_TRUST
+
+        weights = np.where(self.open[box.slices], np.where(depths < 1.5, _RIM_WEIGHT, _DEEP_WEIGHT), _KNOWN_WEIGHT)
+        certainty, certainty_buffer = with_slack(layer.features.shape)
+        certainty[box.slices] = cv2.merge([weights] * 4)
+        masses = cv2.boxFilter(weights, cv2.CV_32F, (2 * radius + 1,) * 2, normalize=False)
+        self.space = SearchSpace(
+            width=bounds.width,
+            radius=radius,
+            columns=len(lattice.columns),
+            valid=layer.valid.ravel(),
+            sources=np.flatnonzero(layer.valid) if rank < WIDELY_SEARCHED else np.array([layer.valid.argmax()]),
+            nodes=nodes,
+            centres=(lattice.rows[:, None] * bounds.width + lattice.columns).ravel()[nodes],
+            masses=lattice.sampled(masses, box)[nodes],
+            certainty=certainty_buffer,
+            span=max(crop.extent.span, 16.0) / layer.masks.scale,
+            # A painted source is copied as it is.
+            most_bias=0.0 if crop.steered else _MOST_BIAS,
+            discounts=_DISCOUNTS if rank in _DISCOUNTED_RANKS else np.ones_like(_DISCOUNTS),
+            repeats=repeats,
+            rank=rank,
         )
 
+    def new_field(self, alone: bool = False) -> Field:
+        """A field that is `alone` on its level works on the layer's own pixels."""
+        pixels, size = self.layer.pixels if alone else self.layer.pixels.copy(), self.lattice.size
+        return Field(pixels, np.zeros(size, np.int32), np.zeros(size, np.float32), np.zeros((size, 4), np.float32))
+
     def picture(self, field: Field) -> Array:
-        picture: Array = field.pixels[: self.features.size].reshape(self.features.shape)
-        return picture
+        features = self.layer.features
+        return field.pixels[: features.size].reshape(features.shape)
 
+    def inherited(self, coarse: "Level", solved: Field, alone: bool) -> Field:
+        """A start from the matches of the level below."""
+        space, field = self.space, self.new_field(alone)
+        rows, columns = self.lattice
+        parents = coarse.lattice.nearest(rows / 2 - 0.25, columns / 2 - 0.25).ravel()[space.nodes]
+        # The coarse sources and offsets, in this level's pixels.
+        homes, moves = np.zeros((2, coarse.lattice.size), np.int64)
+        y, x = np.divmod(coarse.space.centres, coarse.space.width)
+        v, u = np.divmod(coarse.space.centres + solved.offsets[coarse.space.nodes], coarse.space.width)
+        homes[coarse.space.nodes] = 2 * (v * space.width + u)
+        moves[coarse.space.nodes] = 2 * ((v - y) * space.width + u - x)
+        places = (space.centres + moves[parents]).clip(0, len(space.valid) - 1)
+        lost = np.flatnonzero(~space.valid[places])
+        fallback = homes[parents[lost]]
+        places[lost] = np.where(space.valid[fallback], fallback, space.sources[0])
+        field.offsets[space.nodes] = places - space.centres
+        ballots = solved.ballots.take(parents, 0)
+        ballots[:, 3] = np.maximum(self.trust, _LEAST_INHERITED_TRUST) / np.sqrt(solved.costs[parents] + 1)
+        ballots[lost, 3] *= _LOST_TRUST
+        field.ballots[space.nodes] = ballots
+        return field
 
-def halved(plane: Array) -> Array:
-    even = plane
-    if len(plane) % 2 or plane.shape[1] % 2:
-        even = cv2.copyMakeBorder(plane, 0, len(plane) % 2, 0, plane.shape[1] % 2, cv2.BORDER_REPLICATE)
-    half = cv2.resize(even, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
-    return half.reshape(*half.shape[:2], *plane.shape[2:])
-
-
-def build_levels(crop: Crop, palette: Palette, count: int, radius: int) -> Generator[None, None, list[Level]]:
-    """Coarsest first. There are fewer than `count` if the sources would run out."""
-    valid = _centres(crop.source, radius)
-    if np.count_nonzero(valid) < np.count_nonzero(crop.source) / 50:
-        radius = fitting_radius(clearance_in(crop.source), radius)
-        valid = _centres(crop.source, radius)
-    layers = [(palette.features(crop.image, crop.hole), crop.hole, crop.source, valid)]
-    while len(layers) < count:
-        yield
-        features, hole, source, _ = layers[-1]
-        source = halved(source.view(np.uint8) * np.uint8(255)) == 255
-        valid = _centres(source, radius)
-        if np.count_nonzero(valid) < (50 if crop.steered else _FEWEST_SOURCES):
-            break
-        layers.append((halved(features), halved(hole.view(np.uint8) * np.uint8(255)) > 0, source, valid))
-    levels = []
-    for rank, (features, hole, source, valid) in enumerate(reversed(layers)):
-        scale = 1 << (len(layers) - 1 - rank)
-        space = _space(crop, hole, valid, scale, radius, rank)
-        levels.append(Level(features, hole, source, np.flatnonzero(hole), space, scale))
-        yield
-    return levels
-
-
-def _centres(area: Mask, radius: int) -> Mask:
-    square = np.ones((2 * radius + 1,) * 2, np.uint8)
-    return cv2.erode(area.view(np.uint8), square, borderType=cv2.BORDER_CONSTANT, borderValue=0).view(bool)
-
-
-def _space(crop: Crop, hole: Mask, valid: Mask, scale: int, radius: int, rank: int) -> SearchSpace:
-    square = (2 * radius + 1,) * 2
-    box = Box.around(hole).grown(2 * radius + 1).intersection(Box.of(hole))
-    near = hole[box.slices].view(np.uint8)
-    depths = cv2.distanceTransform(near, cv2.DIST_L2, 3)
-    overlapping = np.zeros_like(hole)
-    overlapping[box.slices] = cv2.dilate(near, np.ones(square, np.uint8)).view(bool)
-    if radius:
-        overlapping[:radius] = overlapping[-radius:] = overlapping[:, :radius] = overlapping[:, -radius:] = False
-    targets, inside = np.flatnonzero(overlapping), overlapping[box.slices]
-
-    # A known pixel weighs 8 in a match, one on the rim 3, and a deeper one 1.
-    weights = np.where(near, np.where(depths < 1.5, np.uint8(3), np.uint8(1)), np.uint8(8))
-    certainty, certainty_buffer = with_slack((*hole.shape, 4))
-    certainty[box.slices] = cv2.merge([weights] * 4)
-    depth: Array = depths[inside]
-    lanes, lane_sources, lane_starts = lanes_of(crop.guides, valid, scale, radius)
-    if len(lanes):
-        depth[lanes[targets] > 0] *= 0.25
-    return SearchSpace(
-        width=hole.shape[1],
-        radius=radius,
-        valid=valid.ravel(),
-        sources=np.flatnonzero(valid) if rank < WIDELY_SEARCHED else np.array([valid.argmax()]),
-        targets=targets,
-        trust=np.exp2(-1.1 * np.minimum(depth, 60)),
-        certainty=certainty_buffer,
-        masses=cv2.boxFilter(weights, cv2.CV_32F, square, normalize=False)[inside],
-        lanes=lanes,
-        lane_sources=lane_sources,
-        lane_starts=lane_starts,
-        span=max(crop.extent.span, 16.0) / scale,
-        # A painted source is copied as it is.
-        most_bias=0.0 if crop.steered else 12.0,
-        discounts=_DISCOUNTS if rank in (1, 2) else np.ones_like(_DISCOUNTS),
-    )
+    def matches(self, field: Field, unmix: Array) -> Matches:
+        biases = cv2.transform(field.ballots[None], np.pad(unmix, [(0, 0), (0, 1)])).reshape(self.lattice.size, -1)
+        return Matches(self.lattice, self.layer.radius, field.offsets, field.costs, biases, self._depths)

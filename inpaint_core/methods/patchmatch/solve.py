@@ -5,78 +5,97 @@ from collections.abc import Generator
 import cv2
 import numpy as np
 
+from inpaint_core.base.arrays import Array
 from inpaint_core.base.threads import each_in_turns, spans
-from inpaint_core.methods.patchmatch import kernels
-from inpaint_core.methods.patchmatch.kernels import Field
+from inpaint_core.methods.patchmatch.lattice import Field
 from inpaint_core.methods.patchmatch.levels import WIDELY_SEARCHED, Level
+from inpaint_core.methods.patchmatch.search import USAGE_CELL, search
+from inpaint_core.methods.patchmatch.vote import vote
 
-_BAND = 12_000  # targets
+_BAND = 20_000  # targets or pixels
 _SMALLEST_SHARED = 2_500
-_LEVEL_TRUST = 0.1
 _ROUNDS = (8, 5, 2, 2, 1)  # from the coarsest level on
-
-
-def bands(count: int) -> list[tuple[int, int]]:
-    parts = 1 if count < _SMALLEST_SHARED else 2 * -(-count // (2 * _BAND))
-    return spans(0, count, -(-count // parts))
+_CONSENSUS_ROUNDS = 2
+_JUMPS, _FIRST_JUMPS = 2, 4
+_WIDE_REACHES, _NARROW_REACHES = np.array([16, 8, 4, 2, 1]), np.array([2, 1])
+_LATE_TRUST = 0.03
+_LATE_ON_COARSEST, _LATE = 0.85, 0.5  # shares of the rounds
+_CONTRAST_WINDOW = (7, 7)
+_VARIANCE_FLOOR = 100
 
 
 def best_fields(
-    levels: list[Level], rank: int, starts: list[Field], effort: int, random: np.random.Generator
+    level: Level, fields: list[Field], effort: int, random: np.random.Generator
 ) -> Generator[None, None, list[Field]]:
-    """Solve levels[rank] from each start, and keep the best: two of the coarsest level, later one."""
-    solved = list(starts)
-    solvers = [_solve(levels, rank, solved, i, effort, own) for i, own in enumerate(random.spawn(len(starts)))]
+    """Improve each field in place, and return the best. On the coarsest level their consensus goes on beside it."""
+    rounds = effort * _ROUNDS[min(level.rank, len(_ROUNDS) - 1)]
+    solvers = [_solve(level, field, rounds, own) for field, own in zip(fields, random.spawn(len(fields)), strict=True)]
     if len(solvers) == 1:
         yield from solvers[0]
-        return solved
+        return fields
     yield from each_in_turns(list, solvers)
-    return sorted(solved, key=lambda field: _energy(levels[rank], field))[: 1 if rank else 2]
+    best = min(fields, key=lambda field: _energy(level, field))
+    if level.rank:
+        return [best]
+    # What only one start invented fades in their mean.
+    consensus = Field(*(each.copy() for each in best))
+    level.picture(consensus)[...] = np.mean([level.picture(field) for field in fields], axis=0) + 0.5
+    yield from _search(level, consensus, -1, _JUMPS, level.trust, random)
+    yield from _rounds(level, consensus, _CONSENSUS_ROUNDS, 0.0, random)
+    return [consensus, best]
 
 
 def _energy(level: Level, field: Field) -> float:
     """Costs count for less where there is contrast, or a fill that drops a fence would beat one that joins it."""
-    luma, targets = level.picture(field)[..., 0].astype(np.float32), level.space.targets
-    variance = cv2.blur(luma * luma, (7, 7)) - cv2.blur(luma, (7, 7)) ** 2
-    return float(np.mean(field.costs[targets] / np.sqrt(variance.ravel()[targets] + 100)))
+    luma = level.picture(field)[..., 0].astype(np.float32)
+    variance = cv2.blur(luma * luma, _CONTRAST_WINDOW) - cv2.blur(luma, _CONTRAST_WINDOW) ** 2
+    spread = np.sqrt(variance.ravel()[level.space.centres] + _VARIANCE_FLOOR)
+    return float(np.mean(field.costs[level.space.nodes] / spread))
 
 
-def _solve(
-    levels: list[Level], rank: int, fields: list[Field], index: int, effort: int, random: np.random.Generator
-) -> Generator[None]:
-    level, field = levels[rank], fields[index]
-    if rank:
-        coarse, field = field, level.new_field()
-        kernels.inherit(levels[rank - 1].space, coarse, level.space, field)
-        fields[index] = field
+def _solve(level: Level, field: Field, rounds: int, random: np.random.Generator) -> Generator[None]:
+    if level.rank:
         yield from _vote(level, field)
     else:
-        for backward in (True, False):
-            yield from _search(level, field, backward, 16, 4, 0.0, random)
-    rounds = effort * _ROUNDS[min(rank, len(_ROUNDS) - 1)]
-    reach, jumps = (16, 2) if rank < WIDELY_SEARCHED else (2, 0)
+        for step in (-1, 1):
+            yield from _search(level, field, step, _FIRST_JUMPS, level.trust, random)
+    yield from _rounds(level, field, rounds, _LATE if level.rank else _LATE_ON_COARSEST, random)
+
+
+def _rounds(level: Level, field: Field, rounds: int, late: float, random: np.random.Generator) -> Generator[None]:
+    wide = level.rank < WIDELY_SEARCHED
     for turn in range(rounds):
         # Trust that falls with depth draws structure inwards, but leaves a seam where the two sides meet.
         # So the late rounds trust the whole middle alike.
-        late = turn >= rounds * (0.5 if rank else 0.85)
-        yield from _search(level, field, turn % 2 == 0, reach, jumps, _LEVEL_TRUST * late, random)
-        if level.scale > 1 or turn < rounds - 1:
+        trust = np.maximum(level.trust, _LATE_TRUST) if turn >= late * rounds else level.trust
+        yield from _search(level, field, 1 if turn % 2 else -1, _JUMPS * wide, trust, random)
+        # The next level inherits only the matches, so a last vote serves just to compare fields.
+        if wide or turn < rounds - 1:
             yield from _vote(level, field)
 
 
+def _bands(count: int) -> list[tuple[int, int]]:
+    parts = 1 if count < _SMALLEST_SHARED else 2 * -(-count // (2 * _BAND))
+    return spans(0, count, -(-count // parts))
+
+
 def _search(
-    level: Level, field: Field, backward: bool, reach: int, jumps: int, least_trust: float, random: np.random.Generator
+    level: Level, field: Field, step: int, jumps: int, trust: Array, random: np.random.Generator
 ) -> Generator[None]:
-    kernels.count_usage(level.space, field)
-    parts, seed = bands(len(level.space.targets)), int(random.integers(2**62))
+    parts, seed = _bands(len(trust)), int(random.integers(2**62))
     before = field.offsets.copy() if len(parts) > 1 else field.offsets
+    height, width = level.open.shape
+    cells = (height // USAGE_CELL + 1) * (width // USAGE_CELL + 1) if jumps else 0
+    reaches = _WIDE_REACHES if jumps else _NARROW_REACHES
 
-    def search(band: tuple[int, int]) -> None:
-        kernels.search(level.space, field, before, band[0], band[1], backward, reach, jumps, least_trust, seed)
+    def search_band(band: tuple[int, int]) -> None:
+        search(level.space, *field, before, trust, np.zeros(cells, np.int32), *band, step, jumps, reaches, seed)
 
-    yield from each_in_turns(search, parts)
+    yield from each_in_turns(search_band, parts)
 
 
 def _vote(level: Level, field: Field) -> Generator[None]:
-    parts = [level.places[first:end] for first, end in bands(len(level.places))]
-    yield from each_in_turns(lambda places: kernels.vote(level.space, field, places), parts)
+    def vote_band(band: tuple[int, int]) -> None:
+        vote(field.pixels, field.offsets, field.ballots, level.places[slice(*band)], *level.voters, level.space.columns)
+
+    yield from each_in_turns(vote_band, _bands(len(level.places)))

@@ -1,0 +1,86 @@
+"""One fill, from the coarsest level to the finest."""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from inpaint_core.base.arrays import Array, copy_where
+from inpaint_core.base.box import Box
+from inpaint_core.methods.contract import Crop, Update, Updates
+from inpaint_core.methods.patchmatch import show
+from inpaint_core.methods.patchmatch.edges.guides import ribbons_for
+from inpaint_core.methods.patchmatch.edges.ribbons import Ribbons
+from inpaint_core.methods.patchmatch.features import Palette
+from inpaint_core.methods.patchmatch.finish import copy_patches
+from inpaint_core.methods.patchmatch.guess import Guess
+from inpaint_core.methods.patchmatch.lattice import Matches
+from inpaint_core.methods.patchmatch.levels import Level
+from inpaint_core.methods.patchmatch.objects import without_objects
+from inpaint_core.methods.patchmatch.pyramid import Layer, Masks, build_pyramid
+from inpaint_core.methods.patchmatch.repeats import NO_REPEATS, find_repeats
+from inpaint_core.methods.patchmatch.solve import best_fields
+from inpaint_core.methods.patchmatch.starts import first_guesses
+
+
+def fill(crop: Crop, count: int, radius: int, effort: int, guess: Guess | None) -> Updates:
+    palette = Palette(crop.image, crop.hole)
+    if crop.watched:
+        yield show.first_look(crop)
+    layers = yield from build_pyramid(crop, palette, guess, count, radius)
+    # A painted source and a guess both say what the hole is to hold, so nothing else is suggested.
+    free = not crop.steered and not guess
+    ribbons, found = ribbons_for(crop, layers, look=free)
+    yield None
+    if free:
+        layers = without_objects(layers)
+    job = _Job(crop, palette, ribbons, guess, show.Stage(crop, count, found))
+    matches = yield from job.solve(layers, effort)
+    yield from job.finish(matches, Masks(crop.hole, crop.source, 1))
+
+
+class _Job:
+    def __init__(self, crop: Crop, palette: Palette, ribbons: Ribbons, guess: Guess | None, stage: show.Stage) -> None:
+        self._crop, self._palette, self._ribbons, self._guess, self._stage = crop, palette, ribbons, guess, stage
+
+    def solve(self, layers: list[Layer], effort: int) -> Generator[Update | None, None, Matches]:
+        """The finest level's matches. `layers` is emptied on the way, so that their memory is free for finishing."""
+        crop, random = self._crop, np.random.default_rng(self._crop.seed)
+        repeats = NO_REPEATS if self._guess else find_repeats(layers[0])
+
+        def next_level(rank: int) -> Level:
+            layer = layers.pop(0)
+            return Level(crop, layer, rank, self._settled(layer, rank), repeats.factors)
+
+        level = next_level(0)
+        fields = first_guesses(level, repeats.shifts, random)
+        while True:
+            fields = yield from best_fields(level, fields, effort, random)
+            if not layers:
+                return level.matches(fields[0], self._palette.unmix)
+            if crop.watched:
+                yield from self.finish(level.matches(fields[0], self._palette.unmix), level.layer.masks)
+            coarse, level = level, next_level(level.rank + 1)
+            yield None
+            fields = [level.inherited(coarse, field, alone=len(fields) == 1) for field in fields]
+
+    def _settled(self, layer: Layer, rank: int) -> Array:
+        drawn = self._ribbons.settle(layer)
+        if self._guess and (not rank or layer.masks.scale >= self._guess.scale):
+            return np.flatnonzero(layer.masks.hole)
+        return drawn
+
+    def finish(self, matches: Matches, masks: Masks) -> Updates:
+        """Put a level's picture into the crop: at once, or patch by patch if someone watches."""
+        image = show.shrunk(self._crop.image, masks.scale)
+        box, filled = yield from self._picture(matches, masks, image)
+        if self._crop.watched:
+            yield from self._stage.landing(matches, masks, image, box, filled)
+        else:
+            copy_where(image[box.slices], filled, masks.hole[box.slices])
+
+    def _picture(self, matches: Matches, masks: Masks, image: Array) -> Generator[None, None, tuple[Box, Array]]:
+        box, filled = yield from copy_patches(matches, masks, image, max(self._crop.extent.span, 16) / masks.scale)
+        if self._guess:
+            self._guess.impose(filled, box, masks.scale)
+        self._ribbons.lay_over(filled, box, image, masks)
+        return box, filled.clip(*self._palette.limits, out=filled)

@@ -1,0 +1,79 @@
+"""The photo's own repeats: the shifts under which a hole's surroundings match themselves (after He and Sun 2012)."""
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
+from inpaint_core.methods.patchmatch.pyramid import Layer, grown
+
+_LARGEST_LAYER = 100_000  # pixels
+_RING = 3
+_LEAST_OVERLAP = 0.4
+_MOST_SHIFTS = 6
+_WINDOW = (7, 7)
+_CHANCE = 1.5  # Unrelated textures differ by twice their variance, so an error below this many is a true repeat.
+_ERROR_FLOOR = 10
+_BEST_RATIO = 0.1
+_STRENGTH = 0.4
+
+
+class Repeats(NamedTuple):
+    shifts: Array
+    """Rows of (dy, dx), the best first."""
+    factors: Array
+    """For each shift, counted from the middle, a factor up to 1 on the cost of a match."""
+
+
+NO_REPEATS = Repeats(np.zeros((0, 2), int), np.ones((1, 1), np.float32))
+
+
+def find_repeats(layer: Layer) -> Repeats:
+    hole = layer.masks.hole
+    ring = grown(hole, _RING) & ~hole
+    if hole.size > _LARGEST_LAYER or not ring.any():
+        return NO_REPEATS
+    errors = _shift_errors(layer, ring)
+    lowest = np.isfinite(errors) & (errors == cv2.erode(errors, np.ones((5, 5), np.uint8)))
+    shifts = np.argwhere(lowest)[np.argsort(errors[lowest], kind="stable")[:_MOST_SHIFTS]]
+    ratios = (errors + _ERROR_FLOOR) / (_CHANCE * _variance(layer, ring) + _ERROR_FLOOR)
+    return Repeats(shifts - np.array(errors.shape) // 2, ratios.clip(_BEST_RATIO, 1) ** _STRENGTH)
+
+
+def _variance(layer: Layer, ring: Mask) -> float:
+    """Of the ring's pixels about their local means."""
+    known = (~layer.masks.hole).astype(np.float32)
+    means = cv2.blur(layer.features * known[..., None], _WINDOW)[ring] / cv2.blur(known, _WINDOW)[ring, None]
+    return float(np.square(layer.features[ring] - means).sum(axis=1).mean())
+
+
+def _shift_errors(layer: Layer, ring: Mask) -> Array:
+    """The mean squared difference between the ring round the hole and its shifted copy; infinite if too little shows.
+
+    Expanded, the square is a sum of correlations, which the Fourier transform gives for all shifts at once.
+    """
+    hole, source, _ = layer.masks
+    box = Box.around(ring)
+    shape = [cv2.getOptimalDFTSize(side) for side in np.add(ring.shape, (box.height, box.width))]
+    values = layer.features.transpose(2, 0, 1).astype(np.float32)
+    values -= values[:, ring].mean(axis=1)[:, None, None]
+    terms = np.stack([np.ones_like(values[0]), np.square(values).sum(axis=0), *values])
+
+    def spectrum(plane: Array) -> Array:
+        padded = np.zeros(shape, np.float32)
+        padded[: len(plane), : plane.shape[1]] = plane
+        return cv2.dft(padded)
+
+    def product(a: Array, b: Array) -> Array:
+        return cv2.mulSpectrums(a, b, 0, conjB=True)
+
+    there, here = ([spectrum(term) for term in terms * where] for where in (source, ring))
+    squares = product(there[0], here[1]) + product(there[1], here[0]) - 2 * sum(map(product, there[2:], here[2:]))
+    total, compared, covered = (
+        np.fft.fftshift(cv2.idft(each, flags=cv2.DFT_SCALE | cv2.DFT_REAL_OUTPUT))
+        for each in (squares, product(there[0], here[0]), product(there[0], spectrum(hole)))
+    )
+    fair = (compared > _LEAST_OVERLAP * ring.sum()) & (covered > _LEAST_OVERLAP * hole.sum())
+    return np.where(fair, total.clip(0) / compared.clip(1), np.float32(np.inf))
