@@ -17,7 +17,7 @@ from inpaint_core.methods.patchmatch.lattice import Matches
 from inpaint_core.methods.patchmatch.levels import Level
 from inpaint_core.methods.patchmatch.objects import without_objects
 from inpaint_core.methods.patchmatch.pyramid import Layer, Masks, build_pyramid
-from inpaint_core.methods.patchmatch.repeats import NO_REPEATS, find_repeats
+from inpaint_core.methods.patchmatch.repeats import NO_REPEATS, Repeats, find_repeats
 from inpaint_core.methods.patchmatch.solve import best_fields
 from inpaint_core.methods.patchmatch.starts import first_guesses
 
@@ -29,12 +29,15 @@ def fill(crop: Crop, count: int, radius: int, effort: int, guess: Guess | None) 
     layers = yield from build_pyramid(crop, palette, guess, count, radius)
     # A painted source and a guess both say what the hole is to hold, so nothing else is suggested.
     free = not crop.steered and not guess
-    ribbons, found = ribbons_for(crop, layers, look=free)
+    usable = without_objects(layers) if free else layers
+    repeats = NO_REPEATS if guess else find_repeats(usable[0])
     yield None
-    if free:
-        layers = without_objects(layers)
+    # Whole tiles carry their own edges, with the joints that a ribbon would lose.
+    ribbons, found = ribbons_for(crop, layers, look=free and not repeats.tiled)
+    layers = usable
+    yield None
     job = _Job(crop, palette, ribbons, guess, show.Stage(crop, count, found))
-    matches = yield from job.solve(layers, effort)
+    matches = yield from job.solve(layers, repeats, effort)
     yield from job.finish(matches, Masks(crop.hole, crop.source, 1))
 
 
@@ -42,10 +45,9 @@ class _Job:
     def __init__(self, crop: Crop, palette: Palette, ribbons: Ribbons, guess: Guess | None, stage: show.Stage) -> None:
         self._crop, self._palette, self._ribbons, self._guess, self._stage = crop, palette, ribbons, guess, stage
 
-    def solve(self, layers: list[Layer], effort: int) -> Generator[Update | None, None, Matches]:
+    def solve(self, layers: list[Layer], repeats: Repeats, effort: int) -> Generator[Update | None, None, Matches]:
         """The finest level's matches. `layers` is emptied on the way, so that their memory is free for finishing."""
         crop, random = self._crop, np.random.default_rng(self._crop.seed)
-        repeats = NO_REPEATS if self._guess else find_repeats(layers[0])
 
         def next_level(rank: int) -> Level:
             layer = layers.pop(0)

@@ -14,7 +14,7 @@ from inpaint_core.methods.patchmatch.pyramid import Masks, grown
 from inpaint_core.methods.patchmatch.rim import match_rim
 
 _CHOICE = 2  # A pixel chooses among the patches centred this near.
-_WIDEST_STEP = 0.1  # Anything more is an edge, which must not be smeared.
+_WIDEST_STEP = 0.18  # Anything more is an edge, which must not be smeared.
 _FADE = 0.35  # of the hole's span
 _BAND = 100_000  # pixels
 
@@ -42,7 +42,7 @@ def _copy(
     lattice, radius, offsets, costs, biases, _ = matches
     _, width, channels = image.shape
     flat, chosen = image.reshape(-1, channels), np.zeros(copied.shape, np.int32)
-    near = lattice.within(min(_CHOICE, radius), Box.of(image))
+    near = lattice.covering(radius, _CHOICE, Box.of(image))
 
     def copy(rows: tuple[int, int]) -> None:
         band = copied[slice(*rows)], filled[slice(*rows)], chosen[slice(*rows)]

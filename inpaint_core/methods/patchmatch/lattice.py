@@ -41,13 +41,18 @@ class Lattice(NamedTuple):
         row, column = (np.searchsorted((own[1:] + own[:-1]) / 2, at) for own, at in zip(self, (ys, xs), strict=True))
         return np.asarray(row[:, None] * len(self.columns) + column)
 
-    def within(self, reach: int, bounds: Box) -> tuple[Array, Array]:
-        """For each y, the first and the end of the rows of nodes within `reach`; and likewise for each x."""
-        down, across = (
-            np.searchsorted(own, np.arange(size).clip(own[0], own[-1])[:, None] + (-reach, reach + 1))
-            for own, size in ((self.rows, bounds.height), (self.columns, bounds.width))
-        )
-        return down, across
+    def covering(self, radius: int, reach: int, bounds: Box) -> tuple[Array, Array]:
+        """For each y, the first and the end of the rows of nodes whose patches cover it; and likewise for each x.
+
+        Only those within `reach` count, or within `reach` of the last row for a y that lies beyond it.
+        """
+
+        def axis(own: Array, size: int) -> Array:
+            at = np.arange(size)[:, None]
+            ends = (at.clip(own[0], own[-1]) + np.array([-reach, reach])).clip(at - radius, at + radius)
+            return np.searchsorted(own, ends + np.array([0, 1]))
+
+        return axis(self.rows, bounds.height), axis(self.columns, bounds.width)
 
 
 class Field(NamedTuple):

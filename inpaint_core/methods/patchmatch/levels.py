@@ -34,7 +34,7 @@ class Level:
         bounds, tight = Box.of(hole), Box.around(hole)
         stride = max(1, min(_STRIDES[min(rank, len(_STRIDES) - 1)], radius))
         self.lattice = lattice = Lattice.over(tight, bounds, radius, stride)
-        self.voters = lattice.within(radius, bounds)
+        self.voters = lattice.covering(radius, radius, bounds)
         self.open = hole.copy()
         self.open.ravel()[settled] = False
         self.places = np.flatnonzero(self.open)

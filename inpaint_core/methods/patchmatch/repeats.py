@@ -18,6 +18,8 @@ _CHANCE = 1.5  # Unrelated textures differ by twice their variance, so an error 
 _ERROR_FLOOR = 10
 _BEST_RATIO = 0.1
 _STRENGTH = 0.4
+_TILED_RATIO = 0.4
+_LEAST_SINE = 0.5  # of the angle between two directions
 
 
 class Repeats(NamedTuple):
@@ -25,6 +27,8 @@ class Repeats(NamedTuple):
     """Rows of (dy, dx), the best first."""
     factors: Array
     """For each shift, counted from the middle, a factor up to 1 on the cost of a match."""
+    tiled: bool = False
+    """True if the surroundings repeat closely in two directions, as tiles do."""
 
 
 NO_REPEATS = Repeats(np.zeros((0, 2), int), np.ones((1, 1), np.float32))
@@ -39,7 +43,12 @@ def find_repeats(layer: Layer) -> Repeats:
     lowest = np.isfinite(errors) & (errors == cv2.erode(errors, np.ones((5, 5), np.uint8)))
     shifts = np.argwhere(lowest)[np.argsort(errors[lowest], kind="stable")[:_MOST_SHIFTS]]
     ratios = (errors + _ERROR_FLOOR) / (_CHANCE * _variance(layer, ring) + _ERROR_FLOOR)
-    return Repeats(shifts - np.array(errors.shape) // 2, ratios.clip(_BEST_RATIO, 1) ** _STRENGTH)
+    close = ratios[tuple(shifts.T)] < _TILED_RATIO
+    shifts -= np.array(errors.shape) // 2
+    dy, dx = shifts[close].T
+    spanned = np.abs(np.outer(dy, dx) - np.outer(dx, dy))
+    tiled = (spanned > _LEAST_SINE * np.outer(np.hypot(dy, dx), np.hypot(dy, dx))).any()
+    return Repeats(shifts, ratios.clip(_BEST_RATIO, 1) ** _STRENGTH, bool(tiled))
 
 
 def _variance(layer: Layer, ring: Mask) -> float:

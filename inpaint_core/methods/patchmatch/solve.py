@@ -1,6 +1,6 @@
 """Rounds of search and vote on one level."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 
 import cv2
 import numpy as np
@@ -74,16 +74,20 @@ def _rounds(level: Level, field: Field, rounds: int, late: float, random: np.ran
             yield from _vote(level, field)
 
 
-def _bands(count: int) -> list[tuple[int, int]]:
-    parts = 1 if count < _SMALLEST_SHARED else 2 * -(-count // (2 * _BAND))
-    return spans(0, count, -(-count // parts))
+def _in_bands(work: Callable[[tuple[int, int]], None], count: int) -> Generator[None]:
+    if count < _SMALLEST_SHARED:
+        work((0, count))
+        yield
+    else:
+        parts = 2 * -(-count // (2 * _BAND))
+        yield from each_in_turns(work, spans(0, count, -(-count // parts)))
 
 
 def _search(
     level: Level, field: Field, step: int, jumps: int, trust: Array, random: np.random.Generator
 ) -> Generator[None]:
-    parts, seed = _bands(len(trust)), int(random.integers(2**62))
-    before = field.offsets.copy() if len(parts) > 1 else field.offsets
+    seed = int(random.integers(2**62))
+    before = field.offsets.copy()
     height, width = level.open.shape
     cells = (height // USAGE_CELL + 1) * (width // USAGE_CELL + 1) if jumps else 0
     reaches = _WIDE_REACHES if jumps else _NARROW_REACHES
@@ -91,11 +95,11 @@ def _search(
     def search_band(band: tuple[int, int]) -> None:
         search(level.space, *field, before, trust, np.zeros(cells, np.int32), *band, step, jumps, reaches, seed)
 
-    yield from each_in_turns(search_band, parts)
+    return _in_bands(search_band, len(trust))
 
 
 def _vote(level: Level, field: Field) -> Generator[None]:
     def vote_band(band: tuple[int, int]) -> None:
         vote(field.pixels, field.offsets, field.ballots, level.places[slice(*band)], *level.voters, level.space.columns)
 
-    yield from each_in_turns(vote_band, _bands(len(level.places)))
+    return _in_bands(vote_band, len(level.places))

@@ -18,6 +18,7 @@ from inpaint_core.methods.patchmatch.pyramid import Layer, Masks
 _SPACING = 0.6  # Points this close leave no pixel out.
 _LONGEST_RUN = 16  # half widths
 _NARROWEST = 1.5  # The least half width, in a coarse level's own pixels.
+_WIDEST_SETTLED = 5
 _FEATHERED = 1.4  # The finished ribbon is this much wider, and fades over its outer half.
 _BLEND_RATE = 1.5
 _CORNERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j], np.complex64)
@@ -58,8 +59,9 @@ class Ribbons:
 
     def settle(self, layer: Layer) -> Array:
         """Draw them into a layer's features, and return the pixels drawn."""
-        if not len(self._hidden):
-            return self._hidden
+        # Finer levels only polish what they inherit, so they need no ribbon.
+        if not len(self._hidden) or self._half > _WIDEST_SETTLED * layer.masks.scale:
+            return self._hidden[:0]
         drawing = self._draw(layer.features, layer.masks, self._half, cv2.INTER_LINEAR)
         layer.features.reshape(-1, 4)[drawing.places] = drawing.values + 0.5
         return drawing.places
