@@ -4,9 +4,11 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from app import version
 
+_COMMANDS = ("fill", "restore", "split", "render", "compare", "methods", "models")
 _EXAMPLES = """examples:
   lacuna-cli fill photo.jpg --mask mask.png -o repaired.jpg
   lacuna-cli fill photo.jpg --mask mask.png -o out.png --method exemplar --set patch_size=11
@@ -33,17 +35,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 1
 
 
-def _run(arguments: Sequence[str] | None) -> int:
-    # These take most of a second to import, and Ctrl-C meanwhile should be as quiet as later.
-    from app.cli import compare, fill, methods, models, render, restore, split
-    from inpaint_core.base.errors import explained
+def _commands_for(arguments: Sequence[str]) -> Sequence[str]:
+    """Those that must be imported to answer. Importing them all takes longer than a small fill."""
+    if arguments and arguments[0] in _COMMANDS:
+        return arguments[:1]
+    return () if list(arguments) == ["--version"] else _COMMANDS
 
+
+def _run(arguments: Sequence[str] | None) -> int:
     style = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     parser = argparse.ArgumentParser("lacuna-cli", description="Fill damaged or unwanted parts of photos.", **style)  # type: ignore[arg-type]
     parser.add_argument("--version", action="version", version=f"lacuna-cli {version()}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in (fill, restore, split, render, compare, methods, models):
-        name = module.__name__.rpartition(".")[2]
+    for name in _commands_for(sys.argv[1:] if arguments is None else arguments):
+        module = import_module(f"{__name__}.{name}")
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, **style)  # type: ignore[arg-type]
         module.add_arguments(command)
         command.set_defaults(run=module.run)
@@ -53,5 +58,7 @@ def _run(arguments: Sequence[str] | None) -> int:
     except BrokenPipeError:
         raise
     except Exception as error:
+        from inpaint_core.base.errors import explained
+
         print(f"lacuna-cli: {explained(error)}", file=sys.stderr)
         return 1

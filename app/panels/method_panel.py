@@ -1,6 +1,6 @@
 """The choice of a method and its parameters."""
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
@@ -40,14 +40,10 @@ class MethodPanel(QWidget):
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self._preferences = preferences
-        self.methods = configured(QComboBox(), accessibleName="Method", maxVisibleItems=len(METHODS))
+        self.methods = configured(QComboBox(), accessibleName="Method")
         self.methods.setStyleSheet("QComboBox { combobox-popup: 0; }")
         self.methods.setItemDelegate(_WithAdvice(self.methods))
-        for index, method in enumerate(METHODS.values()):
-            self.methods.addItem(method.title, method.name)
-            self.methods.setItemData(index, method.advice, _ADVICE)
-        self.methods.view().setMinimumWidth(self.methods.view().sizeHintForColumn(0))
-        self.methods.setCurrentIndex(max(0, self.methods.findData(preferences.method.value)))
+        self._list_methods(preferences.method.value)
         self._slot = column()
         opener = switch(self, "Parameters", preferences.parameters_open, icon="tune", tip="Show the method's settings")
         folder = self._folder = scroller(self._slot)
@@ -63,10 +59,30 @@ class MethodPanel(QWidget):
     def method(self) -> str:
         return str(self.methods.currentData())
 
+    def relist(self) -> None:
+        """After a model has come or gone."""
+        chosen = self.method
+        with QSignalBlocker(self.methods):
+            self._list_methods(chosen)
+        if self.method != chosen:
+            self._show_method()
+
+    def _list_methods(self, chosen: str) -> None:
+        self.methods.clear()
+        for index, method in enumerate(METHODS.values()):
+            self.methods.addItem(method.title, method.name)
+            self.methods.setItemData(index, method.advice, _ADVICE)
+        self.methods.setMaxVisibleItems(self.methods.count())
+        self.methods.view().setMinimumWidth(self.methods.view().sizeHintForColumn(0))
+        self.methods.setCurrentIndex(max(0, self.methods.findData(chosen)))
+
     def recipe(self) -> Recipe:
         return Recipe(self.method, self._form.values() if self._form else {})
 
     def _show_method(self) -> None:
+        if self.method not in METHODS:  # Another program has removed its model.
+            self.relist()
+            return
         self._preferences.method.set(self.method)
         self.methods.setToolTip(METHODS[self.method].advice)
         if self._form:

@@ -46,7 +46,9 @@ class ObjectSelect(Tool):
         self.selector.answered.connect(self._answered)
         self.selector.failed.connect(self._failed)
         self.document.pixels_changed.connect(self._prepare)
-        self.selector.follow(context.services.installer.changed, self._prepare)
+        # By way of the selector, which goes with the canvas: the installer outlives both.
+        context.services.installer.changed.connect(self.selector.models_changed)
+        self.selector.models_changed.connect(self._prepare)
 
     def controls(self) -> QWidget:
         return holder(row(self._get_model))
@@ -129,7 +131,7 @@ class ObjectSelect(Tool):
         area = shapes.polygon(self._box_corners() or self._path, photo)
         return Gesture(area, (), erasing) if min(area.box.width, area.box.height) >= _SMALLEST_OUTLINE else None
 
-    def _prepare(self) -> None:
+    def _prepare(self, *_: object) -> None:
         installed = store.is_installed(DINOV2)
         self._get_model.setVisible(not installed)
         if installed and self.context.canvas.tool is self:

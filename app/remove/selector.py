@@ -21,6 +21,7 @@ class Selector(QObject):
     answered = Signal(object)
     """With the gesture."""
     failed = Signal(object)
+    models_changed = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)

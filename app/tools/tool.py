@@ -65,6 +65,9 @@ class Tool(CanvasTool):
     def pick_up(self) -> None:
         """It has become the tool in hand."""
 
+    def settle(self) -> None:
+        """Finish what it has under way, since the mask is about to be filled."""
+
     def apply(self) -> None:
         pass
 

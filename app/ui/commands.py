@@ -75,6 +75,7 @@ _COMMANDS: dict[str, tuple[str, list[Keys], str, str]] = {
     "actual": ("&100 %", ["Ctrl+1"], "numeric-1-box-outline", ""),
     "split": ("&Before and After", ["Y"], "compare", "Drag the line. Or hold O to see the original."),
     "hide_marks": ("Hide &Mask", ["M"], "", ""),
+    "models": ("&Models…", [], "", "Download or remove the optional models."),
     "shortcuts": ("&Shortcuts", ["F1"], "", ""),
     "about": ("&About Lacuna", [], "", ""),
 }
@@ -84,7 +85,7 @@ _MENUS = {
     "&Edit": "undo redo - copy paste - change_mask hide_edit delete_edit",
     "&Photo": "find_frame crop split_prints turn_left turn_right mirror - find_damage - restore_tone",
     "&Mask": "tools - heal smaller larger - grow shrink invert clear - mask_colour",
-    "Fi&ll": "fill cancel pause step - another previous_try next_try",
+    "Fi&ll": "fill cancel pause step - another previous_try next_try - models",
     "&View": "restore remove compare - zoom_in zoom_out fit actual - split hide_marks overlays - theme",
     "&Help": "shortcuts about",
 }

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from app.jobs.installer import Installer
 from app.jobs.kernels import Kernels
 from app.jobs.pace import Pace
 from app.preferences import Preferences
@@ -13,3 +14,4 @@ class Services(NamedTuple):
     commands: Commands
     kernels: Kernels
     pace: Pace
+    installer: Installer

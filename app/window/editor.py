@@ -97,6 +97,7 @@ class Editor(QSplitter):
         self.filler.ended.connect(self._fill_ended)
         self.filler.filled.connect(self._filled)
         self.filler.refused.connect(self.banner.say)
+        self._services.installer.changed.connect(self.method.relist)
         self.document.history.changed.connect(self._document_changed)
         for signal in (self.hand.changed, self.damage.changed, self.edits.selection_changed, self.canvas.tool_released):
             signal.connect(self._refresh)
@@ -135,6 +136,7 @@ class Editor(QSplitter):
 
     def fill(self) -> None:
         """What the main button says."""
+        self.hand.tool.settle()
         if self.canvas.tool.confirm():
             self.canvas.update()
             return

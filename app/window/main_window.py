@@ -9,9 +9,11 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QImag
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QStackedWidget
 
 from app.canvas.colours import AUTOMATIC, MASK_COLOURS
+from app.jobs.installer import Installer
 from app.jobs.kernels import Kernels
 from app.jobs.pace import Pace
 from app.jobs.worker import Worker
+from app.panels.models_dialog import ModelsDialog
 from app.panels.tool_list import ToolActions
 from app.panels.welcome import Welcome
 from app.preferences import Preferences
@@ -43,6 +45,7 @@ class MainWindow(QMainWindow):
         self.commands = Commands(self, preferences, list(self.tools.actions.values()), (AUTOMATIC, *MASK_COLOURS))
         self.kernels = Kernels(self)
         self.pace = Pace(preferences.pace)
+        self.installer = Installer(self)
         self.browser: Browser | None = None
         self.welcome = Welcome(preferences)
         self._pages = QStackedWidget()
@@ -75,6 +78,7 @@ class MainWindow(QMainWindow):
                 "quit": self.close,
                 "pause": self.pace.toggle_pause,
                 "step": self.pace.step,
+                "models": partial(ModelsDialog.show_for, self, self.installer),
                 "shortcuts": partial(show_shortcuts, self),
                 "about": partial(show_about, self),
             }
@@ -127,7 +131,8 @@ class MainWindow(QMainWindow):
             opened.shoebox.close(keep=True)
             return False
         self.pace.restore_rate()
-        self.browser = Browser(opened, Services(self.preferences, self.commands, self.kernels, self.pace), self.tools)
+        services = Services(self.preferences, self.commands, self.kernels, self.pace, self.installer)
+        self.browser = Browser(opened, services, self.tools)
         self.browser.changed.connect(self._refresh)
         self.browser.zoomed.connect(self._show_facts)
         self._pages.setCurrentIndex(self._pages.addWidget(self.browser))

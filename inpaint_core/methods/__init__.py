@@ -1,17 +1,21 @@
 """The registry of methods."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from importlib import import_module
 from types import MappingProxyType
 
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.methods.contract import Method
+from inpaint_core.models import store
+from inpaint_core.models.catalogue import MODELS
 
 # One line a method, in the order that the window lists them: "module:attribute".
 _REGISTRY = (
     "auto:AUTO",
     "patchmatch:PATCHMATCH",
     "kriging:KRIGING",
+    "invented:LAMA",
+    "invented:MIGAN",
     "pyramid:PYRAMID",
     "oliveira:OLIVEIRA",
     "hadhoud:HADHOUD",
@@ -30,10 +34,46 @@ def _load(entry: str) -> Method:
     return method
 
 
-METHODS: Mapping[str, Method] = MappingProxyType({method.name: method for method in map(_load, _REGISTRY)})
+class _Available(Mapping[str, Method]):
+    """A method that is named after a model is listed only while that model is installed."""
+
+    def __init__(self) -> None:
+        self._methods = {method.name: method for method in map(_load, _REGISTRY)}
+
+    def __getitem__(self, name: str) -> Method:
+        if name in MODELS and not store.is_installed(MODELS[name]):
+            raise KeyError(name)
+        return self._methods[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name in self._methods if name in self)
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    # A mapping proxy passes these on, and scripts may use them as on a dict.
+    def copy(self) -> dict[str, Method]:
+        return dict(self)
+
+    def __reversed__(self) -> Iterator[str]:
+        return reversed(self.copy())
+
+    def __or__(self, other: Mapping[str, Method]) -> dict[str, Method]:
+        return {**self, **other}
+
+    def __ror__(self, other: Mapping[str, Method]) -> dict[str, Method]:
+        return {**other, **self}
+
+    def __repr__(self) -> str:
+        return repr(self.copy())
+
+
+METHODS: Mapping[str, Method] = MappingProxyType(_Available())
 
 
 def method_named(name: str) -> Method:
-    if not isinstance(name, str) or name not in METHODS:
-        raise InpaintError(f"Unknown method {name!r}. The methods are: {', '.join(METHODS)}.")
-    return METHODS[name]
+    if isinstance(name, str) and name in METHODS:
+        return METHODS[name]
+    if isinstance(name, str) and f"invented:{name.upper()}" in _REGISTRY and name in MODELS:
+        raise InpaintError(f"The method {name} needs its model, which is not installed. {store.how_to_fetch(MODELS[name])}")
+    raise InpaintError(f"Unknown method {name!r}. The methods are: {', '.join(METHODS)}.")
