@@ -71,6 +71,12 @@ class Canvas(PictureView):
         self.update()
         return self.tool.cancel()
 
+    def refresh_tool(self) -> None:
+        """The tool has changed by itself."""
+        self._show_cursor()
+        self.update()
+        self.tool_released.emit()
+
     def highlight(self, areas: Sequence[Area]) -> None:
         if areas or self.highlighted:
             self.highlighted = Highlight(areas, self._document.bounds) if areas else None

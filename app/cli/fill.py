@@ -26,11 +26,12 @@ from inpaint_core.base.box import Box
 from inpaint_core.engine.fill import Fill
 from inpaint_core.files.masks import load_mask
 from inpaint_core.files.saving import format_for
+from inpaint_core.files.tags.panorama import wraps_around
 from inpaint_core.finding.pieces import least_confidence
 from inpaint_core.project.recipe import Recipe
-from inpaint_core.restore.proposal import propose
 
 _FILLED = "filled"
+_MOST_GROWTH = 1000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,9 +43,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", default="auto", metavar="NAME", help="see lacuna-cli methods (default: auto)")
     parser.add_argument("--set", action="extend", nargs="+", default=[], metavar="KEY=VALUE", help="a parameter")
     parser.add_argument("--sensitivity", type=float, default=0.5, help="for finding, 0 to 1 (default: 0.5)")
+    parser.add_argument("--grow", type=_pixels, default=0, metavar="PIXELS", help="widen the mask all round")
     add_saving_arguments(parser)
     add_shared_arguments(parser)
     parser.set_defaults(refuse=parser.error)
+
+
+def _pixels(text: str) -> int:
+    if not text.isdecimal() or int(text) > _MOST_GROWTH:
+        raise argparse.ArgumentTypeError(f"must be a whole number from 0 to {_MOST_GROWTH}, not {text!r}")
+    return int(text)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -68,7 +76,17 @@ def _fill(item: Item, recipe: Recipe, options: argparse.Namespace, check: Callab
     format_for(item.output)
     photo = load_photo(item.photo)
     mask, distrust, notices = _mask_for(item, photo, options)
-    fill = Fill(photo.pixels, mask, recipe.method, seed=recipe.seed, distrust=distrust, params=recipe.parameters)
+    if options.grow:
+        mask = Area.of(mask).grown(options.grow, Box.of(mask)).mask(Box.of(mask))
+    fill = Fill(
+        photo.pixels,
+        mask,
+        recipe.method,
+        seed=recipe.seed,
+        distrust=distrust,
+        params=recipe.parameters,
+        wraps=wraps_around(photo),
+    )
     check_free(item.output, options.overwrite)
     for notice in notices:
         say(f"{item.photo.name}: {notice}")
@@ -87,6 +105,8 @@ def _mask_for(item: Item, photo: Photo, options: argparse.Namespace) -> tuple[Ma
     notices: list[str] = []
     distrust = None
     if options.mask is None:
+        from inpaint_core.restore.proposal import propose  # A fill from a mask need not wait for the finders.
+
         kinds = ["cracks"] * options.find_cracks + ["dust"] * options.find_damage
         proposal = propose(photo.pixels, kinds, infrared=photo.infrared, sensitivity=options.sensitivity)
         mask = proposal.taken().mask(proposal.box)

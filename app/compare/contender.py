@@ -17,6 +17,7 @@ from app.jobs.worker import Worker
 from inpaint_core.base.errors import explained
 from inpaint_core.compare.scores import Scores
 from inpaint_core.compare.trial import Trial
+from inpaint_core.files.tags.panorama import wraps_around
 from inpaint_core.project.edits.fill import Attempt
 from inpaint_core.project.recipe import Recipe
 
@@ -54,7 +55,7 @@ class Contender(QObject):
         self._subject = subject
         self.trial = Trial(recipe or self.trial.recipe)
         self.attempt = self.heat = None
-        request = Request(lambda: subject.photo.pixels, subject.marks, self.trial.recipe)
+        request = Request(lambda: subject.photo.pixels, subject.marks, self.trial.recipe, wraps_around(subject.photo))
         self.job = FillJob(request, self._kernels, self._pace, self._turns)
         if subject.spoiled:  # The truth lies under the mask, and must not show through.
             self.preview = Preview(self.job, subject.bounds, subject.tiles, _WHITE, opacity=1.0)

@@ -8,12 +8,8 @@ import cv2
 import numpy as np
 
 from inpaint_core.base.area import Area
-from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
-from inpaint_core.files.colour import for_display
 from inpaint_core.retouch.frame import Point
-
-_GRABCUT_SIDE = 480
 
 
 def bounds_of(points: Sequence[Point], margin: float = 0.0) -> Box:
@@ -58,54 +54,3 @@ def quadrilateral(corners: Sequence[Point], photo: Box) -> Area:
     points = np.array(corners)
     inwards = np.sign(points.mean(axis=0) - points)
     return polygon([(x, y) for x, y in (points + inwards / 2).tolist()], photo)
-
-
-def similar_colour(pixels: Array, at: tuple[int, int], tolerance: int, within: Box, connected: bool) -> Area:
-    """What has about the colour at (x, y), with a pixel more for its blended edge."""
-    colours = for_display(pixels[within.slices])
-    seed = at[0] - within.x, at[1] - within.y
-    colour = colours[seed[1], seed[0]].astype(float)
-    alike = cv2.inRange(colours, colour - tolerance, colour + tolerance)
-    if connected:
-        cv2.floodFill(alike, None, seed, 1, flags=8)
-    return Area.of(alike == (1 if connected else 255), within.x, within.y).grown(1, Box.of(pixels))
-
-
-def cut_out(pixels: Array, outline: Area, hints: Sequence[tuple[Area, bool]]) -> Area:
-    """The object inside a rough outline, by GrabCut. A hint says that an area is object, or is not."""
-    photo = Box.of(pixels)
-    box = outline.box.grown(8 + max(outline.box.width, outline.box.height) // 6).intersection(photo)
-    shrink = max(1.0, max(box.width, box.height) / _GRABCUT_SIDE)
-    size = max(1, round(box.width / shrink)), max(1, round(box.height / shrink))
-
-    def small(area: Area) -> Mask:
-        return cv2.resize(area.mask(box).view(np.uint8) * np.uint8(255), size, interpolation=cv2.INTER_AREA) > 64
-
-    labels = np.where(small(outline), cv2.GC_PR_FGD, cv2.GC_BGD).astype(np.uint8)
-    for area, is_object in hints:
-        labels[small(area)] = cv2.GC_FGD if is_object else cv2.GC_BGD
-    if min(np.count_nonzero(labels & 1), np.count_nonzero(~labels & 1)) < 10:
-        return outline
-    colours = for_display(cv2.resize(pixels[box.slices], size, interpolation=cv2.INTER_AREA))[..., :3].copy()
-    cv2.setRNGSeed(0)
-    cv2.grabCut(colours, labels, (0, 0, 0, 0), np.zeros((1, 65)), np.zeros((1, 65)), 4, cv2.GC_INIT_WITH_MASK)
-    found = _without_crumbs(labels & 1, labels == cv2.GC_FGD) & (labels != cv2.GC_BGD)
-    if not found.any():
-        return outline
-    found = cv2.resize(found.view(np.uint8) * np.uint8(255), (box.width, box.height)) > 127
-    # An object's edge is blended with its ground, and left behind it would be a halo.
-    found = Area.of(found, box.x, box.y).grown(round(2 + 3.5 * shrink), photo).mask(box)
-    for area, is_object in hints:
-        found[area.mask(box)] = is_object
-    return Area.of(found, box.x, box.y)
-
-
-def _without_crumbs(found: Array, certain: Mask) -> Mask:
-    """The large parts, with their holes closed."""
-    outlines = cv2.findContours(found, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
-    largest = max(map(cv2.contourArea, outlines), default=0)
-    kept = certain.astype(np.uint8)
-    cv2.drawContours(
-        kept, [outline for outline in outlines if cv2.contourArea(outline) >= largest / 50], -1, 1, cv2.FILLED
-    )
-    return kept.view(bool)

@@ -33,6 +33,8 @@ class Request(NamedTuple):
     """Called on the worker's thread."""
     marks: Marks
     recipe: Recipe
+    wraps: bool = False
+    """True for a panorama whose left and right edges meet."""
 
 
 @dataclass
@@ -109,13 +111,13 @@ class FillJob(QObject):
         self._worker.cancel()
 
     def _run(self, worker: Worker) -> Attempt:
-        image_of, marks, recipe = self.request
+        image_of, marks, recipe, wraps = self.request
         turn = Turn(self._turns or threading.Lock(), worker)
         try:
             turn.take()
             self._kernels.require(recipe.method, worker)
             image = image_of()
-            stream = recipe.fill(image, marks).stream()
+            stream = recipe.fill(image, marks, wraps).stream()
             self.working = stream.working
             self.progress = progress = Progress(stream, marks.mask)
             if self.pace:

@@ -15,7 +15,9 @@ from app.jobs.kernels import Kernels
 from app.jobs.pace import Pace
 from inpaint_core.base.area import Area
 from inpaint_core.base.errors import explained
+from inpaint_core.files.tags.panorama import wraps_around
 from inpaint_core.project.edits.fill import Attempt, FillEdit
+from inpaint_core.project.marks import Marks
 from inpaint_core.project.recipe import Recipe
 
 
@@ -62,7 +64,7 @@ class Filler(QObject):
         if not marks.mask:
             self.refused.emit("The mask is empty. Paint over what should be filled, then press Fill.")
         elif not self.job:
-            self._order(_Order(Request(document.image_under(editing, marks), marks, recipe), keep))
+            self._order(_Order(self._request(editing, marks, recipe), keep))
 
     def fill_again(self, index: int, recipe: Recipe) -> None:
         """Add a try to a fill. A recipe that it has had already gets a new seed."""
@@ -71,7 +73,7 @@ class Filler(QObject):
             return
         if any(attempt.recipe == recipe for attempt in fill.attempts):
             recipe = replace(recipe, seed=max(attempt.recipe.seed for attempt in fill.attempts) + 1)
-        request = Request(self._document.image_under(index, fill.marks), fill.marks, recipe)
+        request = self._request(index, fill.marks, recipe)
         self._order(_Order(request, partial(self._document.add_attempt, index)))
 
     def heal(self, area: Area, painting: Change | None, recipe: Recipe) -> None:
@@ -81,7 +83,7 @@ class Filler(QObject):
         def keep(attempt: Attempt) -> None:
             self._document.add_stroke(FillEdit(marks, (attempt,), purpose="heal"), painting)
 
-        self._order(_Order(Request(self._document.image_under(None, marks), marks, recipe), keep, healing=True))
+        self._order(_Order(self._request(None, marks, recipe), keep, healing=True))
 
     def cancel(self) -> None:
         """Strokes that were waiting stay on the mask."""
@@ -89,6 +91,9 @@ class Filler(QObject):
         if self.job:
             self.job.cancel()
             self._end()
+
+    def _request(self, index: int | None, marks: Marks, recipe: Recipe) -> Request:
+        return Request(self._document.image_under(index, marks), marks, recipe, wraps_around(self._document.photo))
 
     def _edits_changing(self) -> None:
         if not self._keeping:

@@ -91,4 +91,7 @@ class Selector(QObject):
         lost = mask.differing(without(before.flipped, found.area), not before.adding)
         flipped = Area.union([without(before.flipped, lost), gained])
         if change := self._document.commit("Select Object", (("mask", gained), ("mask", lost))):
-            self._things_after[change] = (*others, replace(before, prompt=found.prompt, area=found.area, flipped=flipped))
+            self._things_after[change] = (
+                *others,
+                replace(before, prompt=found.prompt, area=found.area, flipped=flipped),
+            )

@@ -6,9 +6,9 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from app.canvas.tool import Pointer
-from app.document import shapes
 from app.tools.tool import Tool
 from app.ui.widgets import check_box, holder, number_slider, row
+from inpaint_core.finding.objects.by_colour import similar_colour
 
 _MOST_TOLERANCE = 160
 
@@ -20,9 +20,7 @@ class Wand(Tool):
         connected = preferences.connected.value
         within = document.bounds if connected else pointer.visible
         if within.x <= x < within.right and within.y <= y < within.bottom:
-            find = partial(
-                shapes.similar_colour, document.pixels, (x, y), preferences.tolerance.value, within, connected
-            )
+            find = partial(similar_colour, document.pixels, (x, y), preferences.tolerance.value, within, connected)
             document.mark("Colour Wand", self.context.wait("Selecting…", find), not pointer.erasing)
 
     def controls(self) -> QWidget:

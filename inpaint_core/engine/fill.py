@@ -69,7 +69,10 @@ def steps(
 
 
 class Fill:
-    """A checked request, to be run once. With `mask_box`, the mask covers only that part of the image."""
+    """A checked request, to be run once. With `mask_box`, the mask covers only that part of the image.
+
+    If the image `wraps`, its left and right edges meet.
+    """
 
     def __init__(
         self,
@@ -83,6 +86,7 @@ class Fill:
         distrust: ArrayLike | Area | None = None,
         params: Mapping[str, object] | None = None,
         mask_box: Box | None = None,
+        wraps: bool = False,
     ) -> None:
         self._method = method_named(method)
         self._settings = parameters.build(self._method.parameters, params or {})
@@ -102,6 +106,8 @@ class Fill:
             distrust=distrust,
             guides=checks.checked_guides(guides),
             seed=checks.checked_seed(seed),
+            doubts_rim=self._method.doubts_rim,
+            wraps=wraps,
         )
         self._inputs.check(self._method.uses_source)
 

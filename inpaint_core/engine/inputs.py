@@ -8,16 +8,18 @@ import cv2
 import numpy as np
 
 from inpaint_core.base.area import Area
-from inpaint_core.base.arrays import Array, Mask, to_float
+from inpaint_core.base.arrays import Array, Mask, has_alpha, to_float, visible
 from inpaint_core.base.box import Box
 from inpaint_core.base.checks import check_finite
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.base.threads import spans
+from inpaint_core.engine.halo import halo_of
 from inpaint_core.engine.regions import CELL, Region
 from inpaint_core.methods.common.smooth import fill_smoothly
 from inpaint_core.methods.contract import Crop, Solver
 
 _STRIP = 64  # rows
+_ADJOINING = np.ones((2 * CELL - 1,) * 2, np.uint8)
 
 
 @dataclass(eq=False)
@@ -30,6 +32,9 @@ class FillInputs:
     distrust: Mask | Area | None
     guides: Sequence[Array]
     seed: int
+    doubts_rim: bool = False
+    wraps: bool = False
+    """True if the left and right edges meet. A crop may then reach beyond them."""
     settled: list[tuple[Region, Array]] = field(default_factory=list)
     """Fills of earlier turns, which later ones treat as known."""
 
@@ -37,31 +42,37 @@ class FillInputs:
     def photo(self) -> Box:
         return Box.of(self.image)
 
+    def look(self, origin: Box, box: Box) -> tuple[Array, Mask]:
+        """See `Look`. The box is counted from the corner of `origin`."""
+        box = box.moved(origin.x, origin.y).intersection(self.photo)
+        image = to_float(self.image[box.slices])
+        known = ~self._masked(box) & visible(image)
+        check_finite(image, ~known)
+        return image, known
+
     def crop(self, region: Region, solver: Solver, reach: int, watched: bool) -> tuple[Box, Crop]:
         steered = solver.uses_source and self.source is not None
         guides = [line for line in self.guides if solver.uses_guides and _bounds(line).intersection(region.box).area]
         box = self._surroundings(region, reach, steered, guides)
-        masked = self._masked(box)
-        pixels = self.image[box.slices]
-        check_finite(pixels, masked)
-        image, unknown = to_float(pixels), masked.copy()
-        for earlier, fill in self.settled:
-            shared = earlier.box.intersection(box)
-            if shared.area:
-                here, there = shared.relative_to(box).slices, shared.relative_to(earlier.box).slices
-                np.copyto(image[here], to_float(fill[there]), where=earlier.hole[there][..., None])
-                unknown[here] &= ~earlier.hole[there]
-        hole = np.zeros_like(masked)
+        parts = [self._read(part, steered) for part in self._parts(box)]
+        image, unknown, source = parts[0] if len(parts) == 1 else map(np.hstack, zip(*parts, strict=True))
+        hole = np.zeros_like(unknown)
         hole[region.box.relative_to(box).slices] = region.hole
-        if np.count_nonzero(unknown) > region.extent.area:
+        others = np.count_nonzero(unknown) > region.extent.area
+        if others:
             # Other regions show in the crop. What adjoins the hole is solved with it; the rest is roughed in.
-            hole = cv2.dilate(hole.view(np.uint8), np.ones((2 * CELL - 1,) * 2, np.uint8)).view(bool) & unknown
+            hole = unknown if len(parts) > 1 else cv2.dilate(hole.view(np.uint8), _ADJOINING).view(bool) & unknown
+        _cover_hidden_colours(image, unknown)
+        halo = halo_of(image, hole, unknown, region.extent.depth) if self.doubts_rim else None
+        if halo is not None and (source & ~halo).any():
+            hole, unknown, source = hole | halo, unknown | halo, source & ~halo
+        if others:
             fill_smoothly(image, unknown)
         image.reshape(-1, image.shape[2])[np.flatnonzero(hole)] = 0
         return box, Crop(
             image=image,
             hole=hole,
-            source=self._allowed(box, steered),
+            source=source,
             extent=region.extent,
             guides=[line - (box.x, box.y) for line in guides],
             seed=self.seed,
@@ -69,6 +80,26 @@ class FillInputs:
             steered=steered,
             eight_bit=self.image.dtype == np.uint8,
         )
+
+    def _parts(self, box: Box) -> list[Box]:
+        """The boxes of the photo that make up one that may reach round a panorama's seam, from left to right."""
+        turns = (self.photo.width, 0, -self.photo.width) if self.wraps else (0,)
+        return [part for turn in turns if (part := box.moved(turn, 0).intersection(self.photo)).area]
+
+    def _read(self, box: Box, steered: bool) -> tuple[Array, Mask, Mask]:
+        """A box's pixels with the earlier fills, those that are still unknown, and those that may be copied."""
+        unknown = self._masked(box)
+        pixels = self.image[box.slices]
+        check_finite(pixels, unknown)
+        image = to_float(pixels)
+        source = ~unknown & self.source[box.slices] if steered and self.source is not None else ~unknown
+        for earlier, fill in self.settled:
+            shared = earlier.box.intersection(box)
+            if shared.area:
+                here, there = shared.relative_to(box).slices, shared.relative_to(earlier.box).slices
+                np.copyto(image[here], to_float(fill[there]), where=earlier.hole[there][..., None])
+                unknown[here] &= ~earlier.hole[there]
+        return image, unknown, source
 
     def _masked(self, box: Box) -> Mask:
         """The pixels of a box whose values must have no effect."""
@@ -114,7 +145,21 @@ class FillInputs:
         while np.count_nonzero(allowed := self._allowed(box, steered)) < wanted:
             box = box.grown(margin).intersection(self.photo)
             margin *= 2
-        return box if box == near else near.union(Box.around(allowed).moved(box.x, box.y))
+        box = box if box == near else near.union(Box.around(allowed).moved(box.x, box.y))
+        if self.wraps:
+            beyond = min(margin, self.photo.width // 2)
+            box = box.union(Box(region.box.x - beyond, box.y, region.box.width + 2 * beyond, box.height))
+        return box
+
+
+def _cover_hidden_colours(image: Array, unknown: Mask) -> None:
+    """What lies under transparent pixels is anyone's guess, so the colours that show are run on in its place."""
+    if has_alpha(image):
+        hidden = ~visible(image) & ~unknown
+        if hidden.any() and not (hidden | unknown).all():
+            colours = image[..., :-1].copy()
+            fill_smoothly(colours, hidden | unknown)
+            np.copyto(image[..., :-1], colours, where=hidden[..., None])
 
 
 def _strips(box: Box) -> Iterator[Box]:

@@ -3,7 +3,11 @@
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
+from itertools import repeat
 from typing import Any
+
+import numpy as np
 
 from inpaint_core.base.arrays import Array, copy_where, from_float
 from inpaint_core.base.box import Box
@@ -30,10 +34,23 @@ def plan(inputs: FillInputs, method: Method, settings: Any) -> list[list[Task]]:
     """The tasks of each turn, in the order of the turns."""
     turns: dict[int, list[Task]] = {}
     for region in split(inputs.mask, inputs.mask_box, inputs.photo):
-        for share in method.share_out(region.hole, region.extent, settings):
+        for share in method.share_out(region.hole, region.extent, settings, partial(inputs.look, region.box)):
             parts = [region] if share.hole is region.hole else split(share.hole, region.box, inputs.photo)
-            turns.setdefault(share.turn, []).extend(Task(part, share.solver, share.settings) for part in parts)
+            for part, delay in _round_the_seam(parts, inputs) if inputs.wraps else zip(parts, repeat(0)):
+                turns.setdefault(2 * share.turn + delay, []).append(Task(part, share.solver, share.settings))
     return [turns[turn] for turn in sorted(turns)]
+
+
+def _round_the_seam(regions: list[Region], inputs: FillInputs) -> Iterator[tuple[Region, int]]:
+    """Each with 1 if it must wait: what touches a panorama's right edge continues what was filled at its left."""
+    for region in regions:
+        box = region.box
+        if box.width < inputs.photo.width:
+            yield region, int(box.right == inputs.photo.right)
+        else:
+            left = np.arange(box.width) < box.width // 2
+            for delay, half in enumerate((left, ~left)):
+                yield Region.of(region.hole & half, box, inputs.photo), delay
 
 
 class Run:

@@ -75,5 +75,7 @@ def method_named(name: str) -> Method:
     if isinstance(name, str) and name in METHODS:
         return METHODS[name]
     if isinstance(name, str) and f"invented:{name.upper()}" in _REGISTRY and name in MODELS:
-        raise InpaintError(f"The method {name} needs its model, which is not installed. {store.how_to_fetch(MODELS[name])}")
+        raise InpaintError(
+            f"The method {name} needs its model, which is not installed. {store.how_to_fetch(MODELS[name])}"
+        )
     raise InpaintError(f"Unknown method {name!r}. The methods are: {', '.join(METHODS)}.")

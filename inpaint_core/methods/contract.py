@@ -70,6 +70,10 @@ Updates = Iterator[Update | None]
 """A method yields None, at least every few hundredths of a second, as a point where it can be cancelled."""
 
 
+Look = Callable[[Box], tuple[Array, Mask]]
+"""For a box, counted from the corner of a hole: as much of it as lies in the photo, as float32, and what is known."""
+
+
 class Share(NamedTuple):
     """A part of a hole and who fills it. Later turns see the fills of earlier ones."""
 
@@ -92,8 +96,10 @@ class Method:
     uses_guides: bool = False
     uses_seed: bool = False
     """False if every seed gives the same result."""
+    doubts_rim: bool = False
+    """True if it is not to be shown the soft edge of the damage, where a tight mask has left that out."""
 
-    def share_out(self, hole: Mask, extent: Extent, settings: Any) -> list[Share]:
+    def share_out(self, hole: Mask, extent: Extent, settings: Any, look: Look) -> list[Share]:
         raise NotImplementedError
 
 
@@ -113,5 +119,5 @@ class Solver(Method):
     idea: str = ""
     """One sentence that says what it is doing, for the updates that do not explain themselves."""
 
-    def share_out(self, hole: Mask, extent: Extent, settings: Any) -> list[Share]:
+    def share_out(self, hole: Mask, extent: Extent, settings: Any, look: Look) -> list[Share]:
         return [Share(self, settings, hole)]

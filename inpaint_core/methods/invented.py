@@ -75,6 +75,7 @@ def _method(model: catalogue.Model[Inventor], advice: str) -> Solver:
         advice=advice,
         idea="A network sketches what is missing, and patches of the photo then rebuild that sketch at full size.",
         uses_guides=False,
+        doubts_rim=True,
         run=partial(_run, model),
         reach=_reach,
     )

@@ -21,7 +21,7 @@ class Recipe:
         """The parameters as they are typed on the command line."""
         return " ".join(f"{name}={'auto' if value is None else value}" for name, value in self.parameters.items())
 
-    def fill(self, image: Array, marks: Marks) -> Fill:
+    def fill(self, image: Array, marks: Marks, wraps: bool = False) -> Fill:
         photo = Box.of(image)
         box = marks.mask.box if marks.mask else photo
         return Fill(
@@ -34,4 +34,5 @@ class Recipe:
             distrust=marks.distrust or None,
             params=self.parameters,
             mask_box=box,
+            wraps=wraps,
         )

@@ -72,7 +72,8 @@ class User:
     def crash(self):
         """Let the autosave come, and end as if killed: nothing is asked, and nothing cleared away."""
         browser = self.window.browser
-        browser.session.autosave.flush().result()
+        if writing := browser.session.autosave.flush():
+            writing.result()
         browser.bar.stop()
         browser.session.end()
         browser.shoebox.close(keep=True)
@@ -178,6 +179,7 @@ class User:
     def wait(self):
         until(lambda: not self.window.browser.bar.batch and not self.editor.damage.searching)
         session = self.window.session
+        until(lambda: not session.editor.hand.tools["object"].selector.waiting)
         until(lambda: not session.editor.filler.job and not (session.comparison and session.comparison.grid.busy))
 
     def colour_at(self, point, view=None):

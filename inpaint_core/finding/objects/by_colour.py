@@ -32,10 +32,10 @@ def similar_colour(pixels: Array, at: Pixel, tolerance: int, within: Box, connec
 
 
 def _alike(colours: Array, at: Pixel, tolerance: int, connected: bool) -> Mask:
-    colour = colours[at[1], at[0]].astype(float)
-    alike = cv2.inRange(colours, (colour - tolerance).tolist(), (colour + tolerance).tolist())
+    colour = np.atleast_1d(colours[at[1], at[0]]).astype(float)
+    alike = cv2.inRange(colours, tuple(colour - tolerance), tuple(colour + tolerance))
     if connected:
-        cv2.floodFill(alike, None, at, [1], flags=8)
+        cv2.floodFill(alike, None, at, (1,), flags=8)
     return np.asarray(alike == (1 if connected else 255))
 
 

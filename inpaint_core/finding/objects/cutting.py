@@ -20,7 +20,7 @@ def grab_cut(picture: Picture, labels: Array, prompt: Prompt, passes: int) -> Ma
     for points, label in ((prompt.points, cv2.GC_FGD), (prompt.not_points, cv2.GC_BGD)):
         for point in points:
             if holds(picture.box, point):
-                cv2.circle(labels, picture.place_of(point), _CLICK_RADIUS, [label], cv2.FILLED)
+                cv2.circle(labels, picture.place_of(point), _CLICK_RADIUS, (label,), cv2.FILLED)
     box = Box.around(labels != cv2.GC_BGD).grown(_GROUND_MARGIN).intersection(Box.of(labels))
     near = labels[box.slices].copy()
     if _FEWEST_SAMPLES <= np.count_nonzero(near & 1) <= near.size - _FEWEST_SAMPLES:

@@ -13,6 +13,8 @@ def test_object_select_takes_the_object_with_a_margin_and_obeys_a_correction(new
     user = newcomer.open_pixels(pixels)
     user.press("S")
     user.drag((40, 50), (130, 100), (220, 150))
+    user.wait()
     assert user.mask[cv2.dilate(thing, np.ones((3, 3), np.uint8)) > 0].all() and user.mask.sum() < 1.6 * thing.sum()
     user.drag((160, 100), (180, 100), keys=ALT)
+    user.wait()
     assert user.mask[100, 90] and not user.mask[100, 170]

@@ -13,7 +13,7 @@ import numpy as np
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
 from inpaint_core.methods.patchmatch.edges.sampling import evenly, headings_of, rescaled, sample
-from inpaint_core.methods.patchmatch.pyramid import Layer, Masks
+from inpaint_core.methods.patchmatch.pyramid import Layer, Masks, patch_centres
 
 _SPACING = 0.6  # Points this close leave no pixel out.
 _LONGEST_RUN = 16  # half widths
@@ -22,7 +22,7 @@ _WIDEST_SETTLED = 5
 _FEATHERED = 1.4  # The finished ribbon is this much wider, and fades over its outer half.
 _BLEND_RATE = 1.5
 _CORNERS = np.array([-1 - 1j, -1 + 1j, 1 - 1j, 1 + 1j], np.complex64)
-_FOOTPRINTS = {cv2.INTER_LINEAR: 0.45, cv2.INTER_CUBIC: 1.5}
+_FOOTPRINT = 0.5
 
 
 class _Drawing(NamedTuple):
@@ -83,8 +83,9 @@ class Ribbons:
         aside = ((xs + 1j * ys - points[feet]) / self._headings[feet]).imag
         origins, shares = self._origins(rows, masks.scale)
         origins = points[origins] + 1j * aside * self._headings[origins]
-        corners = origins + _CORNERS[:, None, None] * _FOOTPRINTS[interpolation]
-        shares *= sample(masks.source.view(np.uint8), corners, cv2.INTER_NEAREST)[..., 0].all(axis=0)
+        corners = origins + _CORNERS[:, None, None] * _FOOTPRINT
+        readable = patch_centres(masks.source, 1) if interpolation == cv2.INTER_CUBIC else masks.source
+        shares *= sample(readable.view(np.uint8), corners, cv2.INTER_NEAREST)[..., 0].all(axis=0)
         total = shares.sum(axis=0)
         drawn = total > 0
         blend = (sample(picture, origins, interpolation) * shares[..., None]).sum(axis=0)
