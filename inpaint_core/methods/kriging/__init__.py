@@ -44,7 +44,7 @@ def _krige(image: Array, hole: Mask, depth: float, passes: int, watched: bool) -
             yield Update("level", 0.0, level=1, note="Pass 1", picture=image)
         hole = yield from _settle_middle(image, hole, depth)
     ys, xs = np.divmod(np.flatnonzero(hole), hole.shape[1])
-    guide = bordered(_guide_of(image), MARGIN, cv2.BORDER_REFLECT)
+    guide = bordered(guide_of(image), MARGIN, cv2.BORDER_REFLECT)
     gain = np.float32(byte_scale(guide)[0] / 255)
     guide *= gain
     tally = np.zeros(hole.shape, np.float32)
@@ -56,7 +56,7 @@ def _krige(image: Array, hole: Mask, depth: float, passes: int, watched: bool) -
             cells = cover(hole.shape, ys[unsettled], xs[unsettled], backward=level % 2 == 0)
             yield from _pass(image, hole, guide, tally, cells, level, passes, watched)
         if level < passes:
-            latest = _guide_of(image[None, ys, xs])[0] * gain
+            latest = guide_of(image[None, ys, xs])[0] * gain
             unsettled = np.abs(latest - guide[ys + MARGIN, xs + MARGIN]) > _SETTLED
             guide[ys + MARGIN, xs + MARGIN] = latest
 
@@ -78,7 +78,7 @@ def _pass(
             yield Update("patch", fraction, Box(x, y, CELL, CELL), level, f"Pass {level}") if watched else None
 
 
-def _guide_of(image: Array) -> Array:
+def guide_of(image: Array) -> Array:
     """The one plane that structure is learned from: brightness, with the outline of a cut-out."""
     return brightness(image) + (image[..., -1] - 1) if has_alpha(image) else brightness(image)
 

@@ -49,6 +49,6 @@ PATCHMATCH = Solver(
     halves=True,
     idea="Each patch takes its best match from elsewhere in the photo: first in a small copy, then in finer ones.",
     run=_run,
-    reach=lambda extent, settings: int(max(64, 40 + 0.6 * extent.span + 0.7 * min(extent.span, 100))),
+    reach=lambda extent, settings: int(max(64, 45 + 0.55 * extent.span + 1.2 * min(extent.span, 100))),
     levels=_level_count,
 )

@@ -46,6 +46,8 @@ def seam_steps(
 ) -> None:  # fmt: skip
     """For each channel, the divergence of the steps between neighbours that neither one's source has.
 
+    Patches from one piece may have such a step too, if they were relit by different amounts.
+
     `image` and `source` are flat, with rows of `stride` pixels, and `filled` starts at their pixel `corner`.
     """
     height, width, channels = filled.shape
@@ -54,7 +56,7 @@ def seam_steps(
             own = chosen[y, x]
             for down in range(2 if own else 0):
                 v, u = y + down, x + 1 - down
-                if v == height or u == width or chosen[v, u] == own or not chosen[v, u]:
+                if v == height or u == width or not chosen[v, u]:
                     continue
                 here, move = corner + y * stride + x, stride if down else 1
                 first, second = here + own, here + move + chosen[v, u]

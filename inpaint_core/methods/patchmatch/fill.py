@@ -13,12 +13,13 @@ from inpaint_core.methods.patchmatch.edges.ribbons import Ribbons
 from inpaint_core.methods.patchmatch.features import Palette
 from inpaint_core.methods.patchmatch.finish import copy_patches
 from inpaint_core.methods.patchmatch.guess import Guess
+from inpaint_core.methods.patchmatch.join import join_to_photo
 from inpaint_core.methods.patchmatch.lattice import Matches
 from inpaint_core.methods.patchmatch.levels import Level
 from inpaint_core.methods.patchmatch.objects import without_objects
 from inpaint_core.methods.patchmatch.pyramid import Layer, Masks, build_pyramid
 from inpaint_core.methods.patchmatch.repeats import NO_REPEATS, Repeats, find_repeats
-from inpaint_core.methods.patchmatch.solve import best_fields
+from inpaint_core.methods.patchmatch.solve import agreed_field, improve
 from inpaint_core.methods.patchmatch.starts import first_guesses
 
 
@@ -54,16 +55,17 @@ class _Job:
             return Level(crop, layer, rank, self._settled(layer, rank), repeats.factors)
 
         level = next_level(0)
-        fields = first_guesses(level, repeats.shifts, random)
-        while True:
-            fields = yield from best_fields(level, fields, effort, random)
-            if not layers:
-                return level.matches(fields[0], self._palette.unmix)
+        starts = first_guesses(level, repeats.shifts, random)
+        field = yield from agreed_field(level, starts, effort, random, repeats.tiled)
+        while layers:
             if crop.watched:
-                yield from self.finish(level.matches(fields[0], self._palette.unmix), level.layer.masks)
-            coarse, level = level, next_level(level.rank + 1)
+                yield from self.finish(level.matches(field, self._palette.unmix), level.layer.masks)
+            coarse = level
+            level = next_level(level.rank + 1)
             yield None
-            fields = [level.inherited(coarse, field, alone=len(fields) == 1) for field in fields]
+            field = level.inherited(coarse, field)
+            yield from improve(level, field, effort, random)
+        return level.matches(field, self._palette.unmix)
 
     def _settled(self, layer: Layer, rank: int) -> Array:
         drawn = self._ribbons.settle(layer)
@@ -85,4 +87,6 @@ class _Job:
         if self._guess:
             self._guess.impose(filled, box, masks.scale)
         self._ribbons.lay_over(filled, box, image, masks)
+        if masks.scale == 1 and not self._crop.steered:
+            yield from join_to_photo(filled, box, image, masks.hole)
         return box, filled.clip(*self._palette.limits, out=filled)

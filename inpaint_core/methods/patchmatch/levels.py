@@ -21,7 +21,7 @@ _STRADDLING_TRUST = 0.15  # A patch across a guide is chosen for the edge, and s
 _LEAST_INHERITED_TRUST = 0.1
 _LOST_TRUST = 1e-3
 _MOST_BIAS = 16.0
-_DISCOUNTED_RANKS = (1, 2)
+_DISCOUNTED_RANKS = (1, 2, 3)
 _DISCOUNTS = (1 + np.arange(256, dtype=np.float32) / 10) ** np.float32(-0.4)
 
 
@@ -80,9 +80,9 @@ class Level:
         features = self.layer.features
         return field.pixels[: features.size].reshape(features.shape)
 
-    def inherited(self, coarse: "Level", solved: Field, alone: bool) -> Field:
+    def inherited(self, coarse: "Level", solved: Field) -> Field:
         """A start from the matches of the level below."""
-        space, field = self.space, self.new_field(alone)
+        space, field = self.space, self.new_field(alone=True)
         rows, columns = self.lattice
         parents = coarse.lattice.nearest(rows / 2 - 0.25, columns / 2 - 0.25).ravel()[space.nodes]
         # The coarse sources and offsets, in this level's pixels.

@@ -18,31 +18,30 @@ _ROUNDS = (8, 5, 2, 2, 1)  # from the coarsest level on
 _CONSENSUS_ROUNDS = 2
 _JUMPS, _FIRST_JUMPS = 2, 4
 _WIDE_REACHES, _NARROW_REACHES = np.array([16, 8, 4, 2, 1]), np.array([2, 1])
-_LATE_TRUST = 0.03
+_LATE_TRUST = 0.2
 _LATE_ON_COARSEST, _LATE = 0.85, 0.5  # shares of the rounds
 _CONTRAST_WINDOW = (7, 7)
 _VARIANCE_FLOOR = 100
 
 
-def best_fields(
-    level: Level, fields: list[Field], effort: int, random: np.random.Generator
-) -> Generator[None, None, list[Field]]:
-    """Improve each field in place, and return the best. On the coarsest level their consensus goes on beside it."""
-    rounds = effort * _ROUNDS[min(level.rank, len(_ROUNDS) - 1)]
-    solvers = [_solve(level, field, rounds, own) for field, own in zip(fields, random.spawn(len(fields)), strict=True)]
+def agreed_field(
+    level: Level, fields: list[Field], effort: int, random: np.random.Generator, tiled: bool
+) -> Generator[None, None, Field]:
+    """Improve several starts on the coarsest level, and return their consensus."""
+    solvers = [improve(level, field, effort, own) for field, own in zip(fields, random.spawn(len(fields)), strict=True)]
     if len(solvers) == 1:
         yield from solvers[0]
-        return fields
+        return fields[0]
     yield from each_in_turns(list, solvers)
     best = min(fields, key=lambda field: _energy(level, field))
-    if level.rank:
-        return [best]
+    if tiled:  # Starts that are out of step would blur the joints away.
+        return best
     # What only one start invented fades in their mean.
-    consensus = Field(*(each.copy() for each in best))
-    level.picture(consensus)[...] = np.mean([level.picture(field) for field in fields], axis=0) + 0.5
-    yield from _search(level, consensus, -1, _JUMPS, level.trust, random)
-    yield from _rounds(level, consensus, _CONSENSUS_ROUNDS, 0.0, random)
-    return [consensus, best]
+    mean = np.mean([level.picture(field) for field in fields], axis=0)
+    level.picture(best)[...] = mean + 0.5
+    yield from _search(level, best, -1, _JUMPS, level.trust, random)
+    yield from _rounds(level, best, _CONSENSUS_ROUNDS, 0.0, random)
+    return best
 
 
 def _energy(level: Level, field: Field) -> float:
@@ -53,7 +52,8 @@ def _energy(level: Level, field: Field) -> float:
     return float(np.mean(field.costs[level.space.nodes] / spread))
 
 
-def _solve(level: Level, field: Field, rounds: int, random: np.random.Generator) -> Generator[None]:
+def improve(level: Level, field: Field, effort: int, random: np.random.Generator) -> Generator[None]:
+    rounds = effort * _ROUNDS[min(level.rank, len(_ROUNDS) - 1)]
     if level.rank:
         yield from _vote(level, field)
     else:
@@ -70,7 +70,7 @@ def _rounds(level: Level, field: Field, rounds: int, late: float, random: np.ran
         trust = np.maximum(level.trust, _LATE_TRUST) if turn >= late * rounds else level.trust
         yield from _search(level, field, 1 if turn % 2 else -1, _JUMPS * wide, trust, random)
         # The next level inherits only the matches, so a last vote serves just to compare fields.
-        if wide or turn < rounds - 1:
+        if not level.rank or turn < rounds - 1:
             yield from _vote(level, field)
 
 
