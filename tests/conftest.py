@@ -1,6 +1,7 @@
 import os
 import tempfile
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -13,3 +14,33 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def hub(monkeypatch, tmp_path):
+    """A hub with stand-ins for LaMa and MI-GAN, and an empty folder for models."""
+    from inpaint_core.models.catalogue import LAMA, MIGAN
+    from tests.hub import Hub, network
+
+    monkeypatch.setenv("LACUNA_MODELS", str(tmp_path / "models"))
+    hub = Hub(monkeypatch)
+    for model in (LAMA, MIGAN):
+        hub.publish(model, network(model.name))
+    yield hub
+    hub.close()
+
+
+@pytest.fixture
+def dinov2(monkeypatch, pytestconfig):
+    """The real model. It is downloaded once, into build/."""
+    from inpaint_core import InpaintError
+    from inpaint_core.models.catalogue import DINOV2
+    from inpaint_core.models.fetching import fetch
+
+    monkeypatch.setenv("LACUNA_MODELS", str(pytestconfig.rootpath / "build" / "models"))
+    try:
+        list(fetch(DINOV2))
+    except InpaintError as error:
+        if "Cannot download" not in str(error):
+            raise
+        pytest.skip(str(error))

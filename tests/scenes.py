@@ -102,3 +102,15 @@ def cracked():
     path = np.c_[xs, 200 + np.cumsum(np.random.default_rng(3).normal(0, 1.6, len(xs)))].astype(np.int32)
     cover = cv2.GaussianBlur(cv2.polylines(np.zeros((300, 380), np.float32), [path], False, 1, 2), (0, 0), 0.6)
     return clean, np.uint8(clean + cover[..., None] * (240 - clean)), path
+
+
+def cat_on_grass():
+    """A cat's face, cut out and laid on a lawn, and its mask."""
+    lawn = np.uint8(cv2.resize(skimage.data.grass(), (640, 480))[..., None] * np.float32((0.45, 0.75, 0.3)))
+    cat = cv2.ellipse(np.zeros((480, 640), np.uint8), (330, 260), (110, 90), 0, 0, 360, 1, -1) > 0
+    np.copyto(
+        lawn[165:355, 210:450],
+        cv2.resize(skimage.data.chelsea()[:, 40:420], (240, 190)),
+        where=cat[165:355, 210:450, None],
+    )
+    return lawn, cat

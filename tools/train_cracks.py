@@ -1,6 +1,8 @@
 """Train the crack finder on drawn damage, and write it as ONNX. Needs the `train` extra.
 
 python tools/train_cracks.py PHOTOS inpaint_core/models/bundled/cracks.onnx
+
+The shipped weights had one such run, and then a second with --refine.
 """
 
 import argparse
@@ -27,6 +29,7 @@ REPLAYED = 3
 PEOPLE_SHARE = 0.4
 PEOPLE = (Path(__file__).parent / "crack_training" / "people.txt").read_text().split()
 PRETRAINED_RATE, DECODER_RATE, ADAM_RATE = 0.004, 0.012, 0.004
+REFINING_RATE = 0.5
 WARMUP_STEPS = 40
 STEADY_SHARE = 0.3
 SAVE_EVERY = 200
@@ -64,19 +67,21 @@ def optimisers_of(network):
     return muon, torch.optim.AdamW(groups["rest"], ADAM_RATE, weight_decay=0)
 
 
-def train(network, scenes, start, steps, checkpoint):
+def train(network, scenes, start, steps, checkpoint, refining):
     """Returns a running average of the weights."""
     average = AveragedModel(network, multi_avg_fn=get_ema_multi_avg_fn(0.99), use_buffers=True)
     optimisers = optimisers_of(network)
 
     def rate(step):
-        return min((step + 1) / WARMUP_STEPS, 1, (1 - (start + step) / steps) / (1 - STEADY_SHARE))
+        return (REFINING_RATE if refining else 1) * min(
+            (step + 1) / WARMUP_STEPS, 1, (1 - (start + step) / steps) / (1 - STEADY_SHARE)
+        )
 
     schedules = [torch.optim.lr_scheduler.LambdaLR(optimiser, rate) for optimiser in optimisers]
     losses = deque(maxlen=SAVE_EVERY)
     for step in range(start + 1, steps + 1):
         batch = scenes.batch()
-        examples = [example(scenes.rng, one, soft=step > SOFT_AFTER) for one in batch]
+        examples = [example(scenes.rng, one, soft=refining or step > SOFT_AFTER) for one in batch]
         pictures, *targets = torch.from_numpy(np.float32(examples)).unbind(1)
         logits = network(pictures[:, None])
         loss = loss_of(logits, *targets)
@@ -100,6 +105,7 @@ def main():
     parser.add_argument("output", type=Path)
     parser.add_argument("--steps", type=int, default=STEPS)
     parser.add_argument("--checkpoint", type=Path, default=Path("cracks.pt"), help="carries on from it if it exists")
+    parser.add_argument("--refine", type=Path, metavar="ONNX", help="start from weights that were trained before")
     args = parser.parse_args()
     torch.manual_seed(SEED)
     torch.set_flush_denormal(True)
@@ -108,11 +114,14 @@ def main():
         saved = torch.load(args.checkpoint)
         network.load_state_dict(saved["now"])
         start = saved["step"]
-    else:
+    scenes = Scenes(args.photos, np.random.default_rng([SEED, start, bool(args.refine)]))
+    if not start and args.refine:
+        pictures = np.float32([example(scenes.rng, scenes.fresh(), soft=True).picture for _ in range(8 * BATCH)])
+        network.load_exported(args.refine, torch.from_numpy(pictures)[:, None])
+    elif not start:
         network.load_pretrained()
-    scenes = Scenes(args.photos, np.random.default_rng([SEED, start]))
     network.to(memory_format=torch.channels_last)
-    export(train(network, scenes, start, args.steps, args.checkpoint), args.output)
+    export(train(network, scenes, start, args.steps, args.checkpoint, bool(args.refine)), args.output)
 
 
 if __name__ == "__main__":

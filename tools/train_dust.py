@@ -18,23 +18,26 @@ from torch.nn import functional
 from inpaint_core.finding.dust.looking import features
 from inpaint_core.models.running import BUNDLED
 from tools.dust_training.dirt import log_uniform, read_outlines
-from tools.dust_training.network import DustNetwork, Muon
+from tools.dust_training.network import FEATURES, DustNetwork, Muon
 from tools.dust_training.scans import random_scale, scanned, training_tile
 
 SEED = 0
 SIDE = 96
 BATCH = 12
-CLEAN_SHARE = 0.2
+CLEAN_SHARE = 0.12
+OTHER_KIND_SHARE = 0.06
 
 
 def example(photos, outlines, random):
     """Features, labels and weights. A pixel counts by how far it stands out, since a mistake there shows as much."""
     scale = random_scale(random)
     tile = training_tile(photos[random.integers(len(photos))], SIDE, scale, random)
-    amount = 0 if random.random() < CLEAN_SHARE else log_uniform(random, 2, 30) * min(1, 0.35 / scale)
+    amount = 0 if random.random() < CLEAN_SHARE else log_uniform(random, 3, 40) * min(1, 0.35 / scale)
     scan = scanned(tile, scale, amount, outlines, random)
+    dark = scan.dark != (random.random() < OTHER_KIND_SHARE)
     contrast = cv2.absdiff(scan.dirty, cv2.medianBlur(scan.dirty, 5))
-    return features(scan.dirty), scan.damage.astype(np.float32), 1 + np.minimum(contrast, 64)[None] / np.float32(8)
+    weights = 1 + np.minimum(contrast, 64)[None] / np.float32(8)
+    return features(scan.dirty, dark), scan.damage[int(dark), None].astype(np.float32), weights
 
 
 def batch(photos, outlines, step, recent):
@@ -77,7 +80,7 @@ def export(network, path):
     path.parent.mkdir(exist_ok=True)
     torch.onnx.export(
         network.eval(),
-        (torch.zeros(1, 3, SIDE, SIDE),),
+        (torch.zeros(1, FEATURES, SIDE, SIDE),),
         path,
         input_names=["features"],
         output_names=["odds"],
@@ -92,7 +95,7 @@ def main():
     parser.add_argument("outlines", type=Path)
     parser.add_argument("photos", nargs="+", type=Path)
     parser.add_argument("--checkpoint", type=Path, required=True)
-    parser.add_argument("--steps", type=int, default=6500)
+    parser.add_argument("--steps", type=int, default=14000)
     options = parser.parse_args()
     cv2.setNumThreads(1)
     torch.manual_seed(SEED)

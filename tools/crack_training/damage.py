@@ -25,6 +25,8 @@ def damaged(rng, picture, black, white, soft):
     broad = kind in (shapes.flake, shapes.tear)
     if rng.random() < 0.3:
         picture = picture + sheen(rng, shape, across)
+    if kind is shapes.shatter:
+        return bared(rng, picture, shape, across, white, broad=rng.random() < 0.6)
     if soft and kind is not shapes.scratch and rng.random() < SOFT_SHARE:
         return lifted(rng, picture, shape, across, black, white, kind)
     look = rng.random()
@@ -58,6 +60,9 @@ def bared(rng, picture, shape, across, white, broad):
     paper = tone + spread(rng, 0.003, 0.05) * clouds(rng, side, 2.5) + rng.uniform(0, 0.05) * clouds(rng, side, 14)
     opacity = patchy(rng, side, rng.uniform(0.9, 2.5) if broad else spread(rng, 0.22, 1.6)).clip(0.06, 1)
     picture = picture + (paper - picture) * shape * opacity
+    if broad and rng.random() < 0.3:  # Paper tears in layers, and the deeper one has another tone.
+        deeper = np.minimum(shape, moved(shape, across * rng.uniform(2, 9)))
+        picture = picture * (1 - deeper * rng.uniform(0.05, 0.3))
     if rng.random() < (0.4 if broad else 0.12):
         seam = np.maximum(shape - moved(shape, across * rng.uniform(0.8, 2)), 0)
         seam = moved(seam, across * rng.uniform(0, 3)) * shape

@@ -1,5 +1,7 @@
 """The first three stages of ResNet-18, less one block, on grey, with a light decoder."""
 
+from functools import partial
+
 import numpy as np
 import onnx
 import torch
@@ -62,6 +64,29 @@ class CrackNetwork(nn.Module):
         weights["conv1.weight"] = weights["conv1.weight"].sum(1, keepdim=True)
         self.load_state_dict(weights, strict=False)
 
+    def load_exported(self, path, pictures):
+        """Take up the weights of an ONNX file. Its normalisations are folded away, so `pictures` measure them anew."""
+        graph = onnx.load(path).graph
+        stored = {each.name.removesuffix(".half"): numpy_helper.to_array(each) for each in graph.initializer}
+        modules = list(self.modules())
+        hooks = []
+        for node in (node for node in graph.node if node.op_type == "Conv"):
+            inner, last = node.name.split("/")[-3:-1]
+            name = last if not inner or last.startswith(inner) else f"{inner}.{last}"
+            if name.startswith("downsample"):
+                name = f"{node.name.split('/')[-4]}.{name}"
+            convolved = self.get_submodule(name)
+            convolved.weight.data, bias = (torch.tensor(stored[each]).float() for each in node.input[1:])
+            if convolved is self.head:
+                convolved.bias.data = bias
+            else:
+                hooks.append(modules[modules.index(convolved) + 1].register_forward_pre_hook(partial(_unfold, bias)))
+        with torch.no_grad():
+            self.eval()(pictures)
+        for hook in hooks:
+            hook.remove()
+        self.train()
+
     def forward(self, grey):
         stem = self.conv1((grey - MEAN) / SPREAD).contiguous(memory_format=torch.channels_last)
         half = relu(self.bn1(stem), inplace=True)
@@ -71,6 +96,14 @@ class CrackNetwork(nn.Module):
         for finer, skip, merge in zip((eighth, quarter, half), self.skips, self.merges, strict=True):
             features = merge(interpolate(features, scale_factor=2) + skip(finer))
         return pixel_shuffle(self.head(features), 2)
+
+
+def _unfold(bias, normalisation, inputs):
+    """Make a normalisation add `bias` and do nothing else, to inputs like these."""
+    variance, mean = torch.var_mean(inputs[0], (0, 2, 3))
+    normalisation.running_mean, normalisation.running_var = mean, variance
+    normalisation.weight.data = (variance + normalisation.eps).sqrt()
+    normalisation.bias.data = bias + mean
 
 
 def export(network, path):

@@ -100,6 +100,20 @@ def crazing(rng, sheet, middle, angle, width):
         split(rng, sheet, course(rng, start, heading, length, roughness), min(width, 2.2) * rng.uniform(0.5, 1.1))
 
 
+def shatter(rng, sheet, middle, angle, width):
+    """Where a print was bent to and fro: a dense band of cracks that fork like feathers, with chips between."""
+    reach, roughness = spread(rng, 4, 24), rng.uniform(0.3, 1)
+    for _ in range(int(spread(rng, 5, 30))):
+        heading = angle + rng.normal(0, rng.choice([0.15, 0.15, 0.8]))
+        length = spread(rng, 15, 130)
+        place = toward(angle) * rng.normal(0, 0.3 * sheet.side) + toward(angle + np.pi / 2) * rng.normal(0, reach)
+        points = course(rng, middle + place - toward(heading) * length / 2, heading, length, roughness)
+        split(rng, sheet, points, spread(rng, 0.5, 2.6))
+        branches(rng, sheet, points, 1.5, roughness)
+        if rng.random() < 0.15:
+            chip(rng, sheet, points[rng.integers(len(points))], heading, spread(rng, 2, 7))
+
+
 def flake(rng, sheet, middle, angle, width):
     radius = spread(rng, 6, 48)
     chip(rng, sheet, middle, angle, radius)
@@ -112,8 +126,8 @@ def flake(rng, sheet, middle, angle, width):
 
 def tear(rng, sheet, middle, angle, width):
     points = course(rng, 0, angle, 2.2 * sheet.side, rng.uniform(0.15, 0.7))
-    split(rng, sheet, points + middle - points[len(points) // 2], spread(rng, 3.5, 13))
+    split(rng, sheet, points + middle - points[len(points) // 2], spread(rng, 3.5, 22))
 
 
-KINDS = {crack: 0.52, fold: 0.16, scratch: 0.06, crazing: 0.08, flake: 0.09, tear: 0.09}
+KINDS = {crack: 0.46, fold: 0.14, scratch: 0.05, crazing: 0.06, shatter: 0.09, flake: 0.09, tear: 0.11}
 """Each kind, with its share."""

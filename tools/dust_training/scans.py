@@ -16,11 +16,13 @@ class Scan(NamedTuple):
     clean: np.ndarray
     damage: np.ndarray
     """2 x H x W bool: the pixels that light marks spoil, and those that dark ones do."""
+    dark: bool
+    """Whether most of its marks are dark."""
 
 
 def random_scale(random):
     """A scan's width as a share of 5,000 pixels. Small scans are the harder and the commoner."""
-    return log_uniform(random, 0.14, 0.35) if random.random() < 0.65 else log_uniform(random, 0.35, 1)
+    return log_uniform(random, 0.14, 0.35) if random.random() < 0.8 else log_uniform(random, 0.35, 0.65)
 
 
 def training_tile(photo, side, scale, random):
@@ -89,6 +91,6 @@ def scanned(picture, scale, amount, outlines, random):
             cover = dirt(picture.shape, scale, amount * share, outlines, random)
             harm = sharpened(_harm(picture, cover, kind == 0, random))
             dirty += harm
-            damage[kind] = np.abs(harm) > max(LEAST_HARM, 1.2 * strength)
+            damage[kind] = (-harm if kind else harm) > max(LEAST_HARM, 1.2 * strength)
     quality = int(random.uniform(70, 125))
-    return Scan(_compressed(dirty, quality), _compressed(clean, quality), damage)
+    return Scan(_compressed(dirty, quality), _compressed(clean, quality), damage, bool(main))

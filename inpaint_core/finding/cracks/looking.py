@@ -69,8 +69,10 @@ def _network() -> Network:
     return Network(BUNDLED / "cracks.onnx")
 
 
-def look(grey: Array) -> Array:
-    """The network's two maps of log-odds, as 2 x H x W."""
+def look(grey: Array, turns: int = 0) -> Array:
+    """The network's two maps of log-odds, as 2 x H x W. Shown the picture turned, it makes other mistakes."""
+    if turns:
+        return np.rot90(look(np.ascontiguousarray(np.rot90(grey, turns))), -turns, (1, 2))
     height, width = grey.shape
     padded = cv2.copyMakeBorder(grey, 0, -height % STRIDE, 0, -width % STRIDE, cv2.BORDER_REPLICATE)
     return _network().run({"grey": padded[None, None]})[0][0, :, :height, :width]
@@ -79,18 +81,20 @@ def look(grey: Array) -> Array:
 def evidence_in(grey: Array, sizes: Sequence[float], check: Check, wanted: Mask | None = None) -> Evidence:
     """From looks at several sizes, of which the last is 1. If only a part is `wanted`, the rest may be left at 0."""
     looks = []
-    for size in sizes:
+    for turn, size in enumerate(sizes[::-1]):
         small = resized(grey, zoomed_shape(grey, size))
         maps = np.zeros((2, *small.shape), np.float32)
         for box in [Box.of(small)] if wanted is None else boxes_over(covered(wanted, small.shape), BAND, 2 * CONTEXT):
             check()
             seen = box.grown(CONTEXT).intersection(Box.of(small))
-            maps[:, *box.slices] = 0.5 + 0.5 * np.tanh(look(small[seen.slices])[:, *box.relative_to(seen).slices] / 2)
+            maps[:, *box.slices] = 0.5 + 0.5 * np.tanh(
+                look(small[seen.slices], turn)[:, *box.relative_to(seen).slices] / 2
+            )
         looks.append([resized(plane, grey.shape) for plane in maps])
     beliefs, extents = np.swapaxes(looks, 0, 1)
     # From close by, the inside of a flake is as blank as a sky.
     flakes = broad_parts(extents.max(axis=0) * beliefs.max(axis=0) > FLAKE_CHANCE)
-    return Evidence(beliefs.mean(axis=0), np.maximum(extents[-1], flakes))
+    return Evidence(beliefs.mean(axis=0), np.maximum(extents[0], flakes))
 
 
 def broad_parts(mask: Mask) -> Mask:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.checks import checked_image, checked_infrared
 from inpaint_core.finding.dust.infrared import marks_in_infrared
-from inpaint_core.finding.dust.judging import marks_in
+from inpaint_core.finding.dust.judging import marks_in, may_be_spoilt
 from inpaint_core.finding.dust.looking import look
 from inpaint_core.finding.pieces import MOST_PIECES, Pieces, least_confidence
 from inpaint_core.finding.viewing import shrunk, small_view
@@ -48,25 +48,28 @@ def dust_pieces(
     step = math.ceil(math.sqrt(height * width / _MOST_PIXELS))
     size = max(1, width // step), max(1, height // step)
     marks = None
+    spoilt: Mask | bool = True
     if infrared is not None:
         planes = checked_infrared(infrared, layers.shape), layers[..., 0]
         marks = marks_in_infrared(*(shrunk(plane, size)[..., 0].astype(np.float32) for plane in planes))
     check()
     if marks is None:
-        marks = marks_in(look(_grey(small_view(layers, size)), check))
+        odds = look(_grey(small_view(layers, size)), check)
+        marks = marks_in(odds)
+        spoilt = may_be_spoilt(odds)
     check()
-    return _pieces_of(marks, (width, height))
+    return _pieces_of(marks, spoilt, (width, height))
 
 
 def _grey(view: Array) -> Array:
     return cv2.cvtColor(view, cv2.COLOR_RGB2GRAY) if view.shape[2] == 3 else view[..., 0]
 
 
-def _pieces_of(marks: Pieces, size: tuple[int, int]) -> Pieces:
-    """The likeliest marks, with their soft rims, at the scan's size. Where two rims meet, the surer mark has it."""
+def _pieces_of(marks: Pieces, spoilt: Mask | bool, size: tuple[int, int]) -> Pieces:
+    """The likeliest marks, at the scan's size, with those of their rims that may be `spoilt`. The surer has a shared rim."""
     order = np.argsort(marks.confidence[1:], kind="stable")[-MOST_PIECES:] + 1
     order = order[marks.confidence[order] >= 0]
     numbers = np.zeros(len(marks.confidence), np.uint16)
     numbers[order] = np.arange(1, len(order) + 1)
-    labels = cv2.resize(cv2.dilate(numbers[marks.labels], _RIM), size, interpolation=cv2.INTER_NEAREST_EXACT)
+    labels = cv2.resize(cv2.dilate(numbers[marks.labels], _RIM) * spoilt, size, interpolation=cv2.INTER_NEAREST_EXACT)
     return Pieces(labels, np.r_[0, marks.confidence[order].clip(0, 1)].astype(np.float32))

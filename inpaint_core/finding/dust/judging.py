@@ -3,15 +3,17 @@
 import cv2
 import numpy as np
 
-from inpaint_core.base.arrays import Array
+from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.finding.pieces import Pieces
 
-_OUTLINE = -1.0  # log-odds
-_TAKEN = 3.0  # The score of a mark at the usual sensitivity,
-_RANGE = 12.0  # and how far it moves over the whole slider.
-_PLAIN = 5.0
+_OUTLINE = -0.8  # log-odds
+_RIM = -2.0
+_SIZE_DOUBT = 0.2  # A large mark is likelier to belong to the picture, and costs more if it does.
+_TAKEN = 0.3  # The score of a mark at the usual sensitivity,
+_RANGE = 11.0  # and how far it moves over the whole slider.
+_PLAIN = 1.0
 _CELLS = 24  # a side, of the grid on which plain marks are counted
-_DIRTY_SHARE = 0.06  # of those cells, on a scan that is plainly dirty
+_DIRTY_SHARE = 0.08  # of those cells, on a scan that is plainly dirty
 _MOST_DOUBT = 3.5
 _EDGE = 3  # A scan's outermost pixels often hold a sliver of the frame, which is no damage.
 
@@ -23,12 +25,18 @@ def marks_in(odds: Array) -> Pieces:
     outline[_EDGE:-_EDGE, _EDGE:-_EDGE] = either[_EDGE:-_EDGE, _EDGE:-_EDGE] > _OUTLINE
     count, labels, _, centres = cv2.connectedComponentsWithStats(outline.view(np.uint8))
     numbers = labels[outline].astype(np.intp)
-    # Evidence adds up, so a long faint scratch scores as well as a bold speck.
-    light, dark = (np.bincount(numbers, np.exp(plane[outline].clip(max=30)), count) for plane in odds)
-    scores = np.log(light + dark + 1e-9)
-    for kind in (light > dark, light <= dark):
+    weights = np.exp(either[outline].clip(max=30))
+    sizes = np.bincount(numbers, minlength=count).clip(1)
+    scores = np.log(np.bincount(numbers, weights, count) / sizes + 1e-9) - _SIZE_DOUBT * np.log(sizes)
+    light = 2 * np.bincount(numbers, odds[0][outline] > odds[1][outline], count) > sizes
+    for kind in (light, ~light):
         scores[kind] -= _doubt(centres[kind & (scores > _PLAIN)], labels.shape)
     return Pieces(labels, 0.5 + (scores - _TAKEN) / _RANGE)
+
+
+def may_be_spoilt(odds: Array) -> Mask:
+    """A bold mark has a soft rim, which would stay as a halo. A faint one has none."""
+    return np.asarray(np.maximum(*odds) > _RIM)
 
 
 def _doubt(plain: Array, shape: tuple[int, ...]) -> float:

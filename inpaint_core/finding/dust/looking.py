@@ -15,17 +15,31 @@ _STRIDE = 16  # The network takes sides that are multiples of this.
 _TILE = 768
 _CONTEXT = 32  # pixels round a tile
 
-_LEVELS = np.arange(256, dtype=np.float32) - 128
-_TONE = _LEVELS / 64
-_FINE = np.arcsinh(_LEVELS / 4)  # Faint marks count for nearly as much as bold ones.
-_BROAD = np.arcsinh(_LEVELS / 12)
+_LEVELS = np.arange(256, dtype=np.float32)
+_TONE = (_LEVELS - 128) / 64
+_FINE = np.arcsinh((_LEVELS - 128) / 8)  # Faint marks count for nearly as much as bold ones.
+_BROAD = np.arcsinh(_LEVELS / 16)
+_WIDEST_MARK = np.ones((11, 11), np.uint8)
+_SURROUNDINGS = (19, 19)
+_LOUDEST = 24  # Or a bold mark would make its own surroundings seem busy.
+_QUIETEST = 0.7
+_RATIO_UNIT = 4  # The ratio is kept in a byte, in quarters.
 
 
-def features(grey: Array) -> Array:
-    """3 x H x W float32 from 8-bit grey: the tone, and how each pixel stands out from near and from further away."""
-    fine = cv2.addWeighted(grey, 1, cv2.medianBlur(grey, 5), -1, 128)
-    broad = cv2.addWeighted(grey, 1, cv2.blur(grey, (15, 15)), -1, 128)
-    return np.stack([cv2.LUT(grey, _TONE), cv2.LUT(fine, _FINE), cv2.LUT(broad, _BROAD)])
+def features(grey: Array, dark: bool) -> Array:
+    """5 x H x W float32 from 8-bit grey, for finding light marks or `dark` ones.
+
+    The first three say how a pixel stands out: from its neighbours, from further away, and against the grain and
+    texture nearby. Then come the tone, and which kind is sought.
+    """
+    grey = ~grey if dark else grey
+    median = cv2.medianBlur(grey, 5)
+    fine = cv2.addWeighted(grey, 1, median, -1, 128)
+    broad = cv2.morphologyEx(grey, cv2.MORPH_TOPHAT, _WIDEST_MARK)
+    busy = cv2.boxFilter(np.minimum(cv2.absdiff(grey, median), _LOUDEST), cv2.CV_32F, _SURROUNDINGS) + _QUIETEST
+    ratio = cv2.add(_RATIO_UNIT * (fine - np.float32(128)) / busy, 128, dtype=cv2.CV_8U)
+    planes = cv2.LUT(fine, _FINE), cv2.LUT(broad, _BROAD), cv2.LUT(ratio, _FINE), cv2.LUT(grey, _TONE)
+    return np.stack([*planes, np.full(grey.shape, 0.5 - dark, np.float32)])
 
 
 @cache
@@ -42,6 +56,7 @@ def look(grey: Array, check: Callable[[], object]) -> Array:
         check()
         above, before = min(top, _CONTEXT), min(left, _CONTEXT)
         tile = padded[top - above : bottom + _CONTEXT, left - before : right + _CONTEXT]
-        seen = _network().run({"features": features(tile)[None]})[0][0]
-        odds[:, top:bottom, left:right] = seen[:, above:, before:][:, : bottom - top, : right - left]
+        for dark in (False, True):
+            seen = _network().run({"features": features(tile, dark)[None]})[0][0, 0]
+            odds[int(dark), top:bottom, left:right] = seen[above:, before:][: bottom - top, : right - left]
     return odds[:, :height, :width]
