@@ -54,8 +54,9 @@ def dust_pieces(
         marks = marks_in_infrared(*(shrunk(plane, size)[..., 0].astype(np.float32) for plane in planes))
     check()
     if marks is None:
-        odds = look(_grey(small_view(layers, size)), check)
-        marks = marks_in(odds)
+        grey = _grey(small_view(layers, size))
+        odds = look(grey, check)
+        marks = marks_in(odds, grey)
         spoilt = may_be_spoilt(odds)
     check()
     return _pieces_of(marks, spoilt, (width, height))

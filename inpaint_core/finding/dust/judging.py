@@ -1,4 +1,8 @@
-"""From the network's log-odds to marks, each with a confidence."""
+"""From the network's log-odds to marks, each with a confidence.
+
+The network sees a thumb's breadth at a time. What it cannot know is added here: dust lies evenly all over a scan, and
+is nearly all light or all dark, whereas the sparkles of a picture crowd together.
+"""
 
 import cv2
 import numpy as np
@@ -8,30 +12,47 @@ from inpaint_core.finding.pieces import Pieces
 
 _OUTLINE = -0.8  # log-odds
 _RIM = -2.0
-_SIZE_DOUBT = 0.2  # A large mark is likelier to belong to the picture, and costs more if it does.
-_TAKEN = 0.3  # The score of a mark at the usual sensitivity,
-_RANGE = 11.0  # and how far it moves over the whole slider.
 _PLAIN = 1.0
+_RANGE = 9.0  # of log-odds, over the whole slider
 _CELLS = 24  # a side, of the grid on which plain marks are counted
-_DIRTY_SHARE = 0.08  # of those cells, on a scan that is plainly dirty
-_MOST_DOUBT = 3.5
+_DIRTY_SHARE = 0.3  # of those cells. More says nothing new.
+_LEAST_SHARE = 0.004
 _EDGE = 3  # A scan's outermost pixels often hold a sliver of the frame, which is no damage.
+_COARSE = 8  # pixels
+_CROWD = 2.5  # coarse pixels
+_WEIGHTS = np.array([4.63, 1.09, 1.11, 0.92, -0.26, -0.86, 0.25, -0.88, 1.49])
+"""For `measures_of`. `tools/fit_dust_weights.py` finds them."""
 
 
-def marks_in(odds: Array) -> Pieces:
+def marks_in(odds: Array, grey: Array) -> Pieces:
     """`odds` is as `look` gives it. The labels are int32, and confidences may lie outside 0 to 1."""
+    labels, measures = measures_of(odds, grey)
+    return Pieces(labels, 0.5 + measures @ _WEIGHTS / _RANGE)
+
+
+def measures_of(odds: Array, grey: Array) -> tuple[Array, Array]:
+    """The marks' labels, and for each a row of what tells whether filling it will do good."""
     either = np.maximum(*odds)
     outline = np.zeros(either.shape, bool)
     outline[_EDGE:-_EDGE, _EDGE:-_EDGE] = either[_EDGE:-_EDGE, _EDGE:-_EDGE] > _OUTLINE
     count, labels, _, centres = cv2.connectedComponentsWithStats(outline.view(np.uint8))
     numbers = labels[outline].astype(np.intp)
-    weights = np.exp(either[outline].clip(max=30))
     sizes = np.bincount(numbers, minlength=count).clip(1)
-    scores = np.log(np.bincount(numbers, weights, count) / sizes + 1e-9) - _SIZE_DOUBT * np.log(sizes)
-    light = 2 * np.bincount(numbers, odds[0][outline] > odds[1][outline], count) > sizes
-    for kind in (light, ~light):
-        scores[kind] -= _doubt(centres[kind & (scores > _PLAIN)], labels.shape)
-    return Pieces(labels, 0.5 + (scores - _TAKEN) / _RANGE)
+
+    def mean(values: Array) -> Array:
+        return np.asarray(np.bincount(numbers, values, count) / sizes)
+
+    belief = np.log(mean(np.exp(either[outline].clip(max=8))) + 1e-9)
+    light = mean(odds[0][outline] > odds[1][outline]) > 0.5
+    places = np.nan_to_num(centres) / labels.shape[::-1]
+    shares = np.log([_dirty_share(places[kind & (belief > _PLAIN)]) for kind in (light, ~light)])
+    own, other = np.where(light, shares[:, None], shares[::-1, None])
+    standing_out = cv2.absdiff(grey, cv2.medianBlur(grey, 5))
+    busy = _around(standing_out * ~outline, places) + 0.5
+    wavering = (either > _RIM) & ~cv2.dilate(outline.view(np.uint8), np.ones((3, 3), np.uint8)).view(bool)
+    crowding = _around(wavering.view(np.uint8) * np.uint8(255), places) + 0.5
+    logarithms = np.log([sizes, mean(standing_out[outline]) + 1, busy, crowding, busy / (standing_out.mean() + 0.5)])
+    return labels, np.c_[np.ones(count), belief, own, np.minimum(own - other, 0), logarithms.T]
 
 
 def may_be_spoilt(odds: Array) -> Mask:
@@ -39,7 +60,14 @@ def may_be_spoilt(odds: Array) -> Mask:
     return np.asarray(np.maximum(*odds) > _RIM)
 
 
-def _doubt(plain: Array, shape: tuple[int, ...]) -> float:
-    """Dust lies all over a scan. Where few marks of a kind are plain, the others are likelier part of the picture."""
-    cells = len(np.unique((plain * _CELLS / shape[::-1]).astype(int), axis=0))
-    return float(np.clip(2 * np.log(_DIRTY_SHARE * _CELLS**2 / max(cells, 0.1)), 0, _MOST_DOUBT))
+def _dirty_share(places: Array) -> float:
+    cells = len(np.unique((places * _CELLS).astype(int), axis=0))
+    return min(cells / _CELLS**2 + _LEAST_SHARE, _DIRTY_SHARE)
+
+
+def _around(plane: Array, places: Array) -> Array:
+    """A plane's mean near some places, which are (x, y) as shares of its size."""
+    size = np.maximum(np.array(plane.shape[::-1]) // _COARSE, 1)
+    coarse = cv2.resize(plane.astype(np.float32), size.tolist(), interpolation=cv2.INTER_AREA)
+    xs, ys = (places * size).astype(int).T
+    return np.asarray(cv2.GaussianBlur(coarse, (0, 0), _CROWD)[ys, xs])
