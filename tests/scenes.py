@@ -110,7 +110,7 @@ def cat_on_grass():
     cat = cv2.ellipse(np.zeros((480, 640), np.uint8), (330, 260), (110, 90), 0, 0, 360, 1, -1) > 0
     np.copyto(
         lawn[165:355, 210:450],
-        cv2.resize(skimage.data.chelsea()[:, 40:420], (240, 190)),
+        cv2.resize(skimage.data.chelsea()[:, 30:350], (240, 190)),
         where=cat[165:355, 210:450, None],
     )
     return lawn, cat

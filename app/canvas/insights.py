@@ -14,7 +14,8 @@ from inpaint_core.compare.animation import SOURCE_COLOUR, TARGET_COLOUR
 _GUIDE_COLOUR = "#38b6ff"
 _FAINT = 0.85
 _SHADES = 12
-_PRIORITY_COLOURS = cv2.applyColorMap(np.linspace(40, 255, _SHADES).astype(np.uint8), cv2.COLORMAP_INFERNO)[:, 0, ::-1]
+_RAMP = np.linspace(40, 255, _SHADES).astype(np.uint8)[:, None]
+_PRIORITY_COLOURS = cv2.applyColorMap(_RAMP, cv2.COLORMAP_INFERNO)[:, 0, ::-1]
 _MOST_DOTS = 1500
 _LEAST_DOT = 4.0  # screen pixels
 

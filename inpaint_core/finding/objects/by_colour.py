@@ -46,20 +46,23 @@ def _margin(picture: Picture) -> float:
 
 def _grow(pixels: Array, prompt: Prompt) -> Area:
     picture = Picture.within(pixels, Box.of(pixels), _GROWING_SIDE)
+    found = np.any([_region(picture, point, _TOLERANCE) for point in prompt.points], axis=0)
+    return picture.area_of(without_crumbs(found & ~_unwanted(picture, prompt), picture, prompt), _margin(picture))
+
+
+def _region(picture: Picture, point: Pixel, tolerance: int) -> Mask:
     smooth = cv2.medianBlur(picture.colours, 5)  # Grain would leave a region full of pinholes.
+    return _alike(smooth, picture.place_of(point), tolerance, connected=True)
 
-    def region(point: Pixel, tolerance: int = _TOLERANCE) -> Mask:
-        return _alike(smooth, picture.place_of(point), tolerance, connected=True)
 
-    found = np.any([region(point) for point in prompt.points], axis=0)
-    for point in prompt.not_points:
-        # The widest region of its colour that spares every point of the object.
-        for tolerance in (_TOLERANCE, _TOLERANCE // 2, _TOLERANCE // 4):
-            unwanted = region(point, tolerance)
-            if not any(unwanted[picture.place_of(kept)[::-1]] for kept in prompt.points):
-                found &= ~unwanted
-                break
-    return picture.area_of(without_crumbs(found, picture, prompt), _margin(picture))
+def _unwanted(picture: Picture, prompt: Prompt) -> Mask:
+    """Round each point that is not on the object, the widest region of its colour that spares those that are."""
+    unwanted = np.zeros(picture.size[::-1], bool)
+    kept = [picture.place_of(point)[::-1] for point in prompt.points if holds(picture.box, point)]
+    for point in (point for point in prompt.not_points if holds(picture.box, point)):
+        regions = (_region(picture, point, _TOLERANCE >> halvings) for halvings in range(3))
+        unwanted |= next((region for region in regions if not any(region[place] for place in kept)), False)
+    return unwanted
 
 
 def _cut_out(pixels: Array, outline: Area, prompt: Prompt) -> Area:
@@ -69,5 +72,7 @@ def _cut_out(pixels: Array, outline: Area, prompt: Prompt) -> Area:
     labels = np.where(inside, cv2.GC_PR_FGD, cv2.GC_BGD)
     if inside.all():  # The photo's own edge is then the only sample of the ground.
         labels[[0, -1]] = labels[:, [0, -1]] = cv2.GC_PR_BGD
-    found = without_crumbs(grab_cut(picture, labels, prompt, _GRABCUT_PASSES), picture, prompt)
-    return picture.area_of(found, _margin(picture)) or outline
+    found = grab_cut(picture, labels, prompt, _GRABCUT_PASSES)
+    if not found.any():
+        return outline
+    return picture.area_of(without_crumbs(found & ~_unwanted(picture, prompt), picture, prompt), _margin(picture))

@@ -20,13 +20,13 @@ _SURE = 0.75
 _KEPT = 0.55
 _LIKELY = 0.5
 _UNLIKELY = 0.45
-_POSSIBLE = 0.3
+_POSSIBLE = 0.2
 
 # Lengths, in tokens.
 _CORE_DEPTH = 0.8
 _FRINGE_DEPTH = 0.7
 _SPINE_SLACK = 0.085
-_MARGIN = 0.25
+_MARGIN = 0.3
 
 _SOFT_EDGE = 4  # pixels of the photo
 

@@ -20,6 +20,7 @@ _REACH = 40
 _SURVEYED = 256
 _CALMEST = 0.08
 _CEILING = 1.3
+_FLAT = 1e-6
 _TILES_AT_ONCE = 256
 
 
@@ -60,7 +61,11 @@ def add_grain(image: Array, hole: Mask, sound: Mask, amount: float, seed: int) -
     colours = colour_channels(image)
     strength = amount * np.sqrt(np.minimum(1, ceiling / np.maximum(energy, 1e-20)))
     grain = _without_shading(_blocks_at(image[..., :colours], donors))
-    image[ys, xs, :colours] += grain[block_of, :, ys % _BLOCK * _BLOCK + xs % _BLOCK] * strength[block_of, None]
+    # A prediction is dead flat only amid pixels that are, such as a white border's.
+    own = luma[ys, xs]
+    varies = np.abs(own - luma[ys - 1, xs]) + np.abs(own - luma[ys, xs - 1]) > _FLAT
+    shares = strength[block_of] * varies
+    image[ys, xs, :colours] += grain[block_of, :, ys % _BLOCK * _BLOCK + xs % _BLOCK] * shares[:, None]
 
 
 def _occupied(ys: Array, xs: Array, side: int) -> tuple[Array, Array]:

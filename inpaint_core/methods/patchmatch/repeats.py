@@ -1,5 +1,6 @@
 """The photo's own repeats: the shifts under which a hole's surroundings match themselves (after He and Sun 2012)."""
 
+from itertools import combinations
 from typing import NamedTuple
 
 import cv2
@@ -19,6 +20,7 @@ _ERROR_FLOOR = 10
 _BEST_RATIO = 0.1
 _STRENGTH = 0.4
 _TILED_RATIO = 0.4
+_DIAGONAL_RATIO = 0.6
 _LEAST_SINE = 0.5  # of the angle between two directions
 
 
@@ -45,10 +47,21 @@ def find_repeats(layer: Layer) -> Repeats:
     ratios = (errors + _ERROR_FLOOR) / (_CHANCE * _variance(layer, ring) + _ERROR_FLOOR)
     close = ratios[tuple(shifts.T)] < _TILED_RATIO
     shifts -= np.array(errors.shape) // 2
-    dy, dx = shifts[close].T
-    spanned = np.abs(np.outer(dy, dx) - np.outer(dx, dy))
-    tiled = (spanned > _LEAST_SINE * np.outer(np.hypot(dy, dx), np.hypot(dy, dx))).any()
-    return Repeats(shifts, ratios.clip(_BEST_RATIO, 1) ** _STRENGTH, bool(tiled))
+    return Repeats(shifts, ratios.clip(_BEST_RATIO, 1) ** _STRENGTH, _is_lattice(shifts[close], ratios))
+
+
+def _is_lattice(shifts: Array, ratios: Array) -> bool:
+    """Whether two shifts cross, and their sum or difference fits too. A curved edge has only the two."""
+    middle = np.array(ratios.shape) // 2
+    for a, b in combinations(shifts, 2):
+        if abs(a[0] * b[1] - a[1] * b[0]) > _LEAST_SINE * np.hypot(*a) * np.hypot(*b):
+            diagonals = (
+                Box(*(middle + diagonal)[::-1], 1, 1).grown(1).intersection(Box.of(ratios))
+                for diagonal in (a + b, a - b, b - a, -a - b)
+            )
+            if any(ratios[box.slices].min(initial=1) < _DIAGONAL_RATIO for box in diagonals):
+                return True
+    return False
 
 
 def _variance(layer: Layer, ring: Mask) -> float:

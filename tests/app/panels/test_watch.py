@@ -14,7 +14,7 @@ from tests.app.user import LEFT, pause, until
 from tests.scenes import photo
 
 ORIGINAL = photo(200, 260)
-MIDDLE = (75, 62)
+MIDDLE = (68, 61)
 
 
 @pytest.fixture(autouse=True)

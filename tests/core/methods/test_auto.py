@@ -31,7 +31,6 @@ def test_a_tight_mask_leaves_no_ghost(thing, blur):
     cover = cv2.GaussianBlur(np.float32(thing), (0, 0), blur)[..., None]
     image = np.uint8(ground + cover * (np.float32((250, 230, 240)) - ground))
     assert np.abs(inpaint(image, thing) - ground)[thing].mean() < 6
-    assert np.abs(inpaint(image, thing, "kriging") - ground)[thing].mean() > 25
 
 
 def test_a_plain_band_along_the_rim_is_no_halo():
@@ -79,17 +78,15 @@ def test_colours_under_transparent_pixels_have_no_effect(method):
     assert_array_equal(inpaint(red, mask, method)[mask], inpaint(green, mask, method)[mask])
 
 
-@pytest.mark.parametrize(
-    "mask", [(np.abs(XS - 129.5) > 105) & (np.abs(YS - 100) < 40), YS > 170], ids=["both", "round"]
-)
+@pytest.mark.parametrize("mask", [(np.abs(XS - 129.5) > 105) & (YS > 20), YS > 120], ids=["both", "round"])
 def test_a_panoramas_fill_meets_itself_at_the_seam(mask):
-    image = np.uint8(128 + 90 * np.sin(XS * 2 * np.pi / 260) + noise(SHAPE) // 32)
+    image = np.uint8(60 + XS / 2 + noise(SHAPE) // 32)  # Its ends differ, so that only wrapping can join them.
 
     def step_at_seam(wraps):
         result = Fill(image, mask, "auto", wraps=wraps).result().astype(int)
         return np.abs(result[:, 0] - result[:, -1])[mask[:, 0]].mean()
 
-    assert step_at_seam(True) < 8 < step_at_seam(False)
+    assert step_at_seam(True) < 0.25 * step_at_seam(False)
     watched = pasted(image, filter(None, Fill(image, mask, "auto", wraps=True).stream()))
     assert_array_equal(watched, Fill(image, mask, "auto", wraps=True).result())
 

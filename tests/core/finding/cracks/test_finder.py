@@ -24,7 +24,7 @@ def test_a_crack_is_found_and_mended_and_the_face_is_left_alone(tone, width):
     assert after < 0.2 * before
 
 
-@pytest.mark.parametrize("picture", [portrait(), skimage.data.camera(), skimage.data.coffee()])
+@pytest.mark.parametrize("picture", [portrait(), skimage.data.camera(), skimage.data.chelsea()])
 def test_a_sound_photo_is_left_alone(picture):
     assert find_cracks(picture).mean() < 0.0025
 

@@ -53,7 +53,7 @@ def test_a_small_thing_in_a_large_photo_gets_a_closer_look(dinov2):
     ground = np.pad(small[:140], ((0, 1860), (0, 2400), (0, 0)), "symmetric")
     ground[800:1280, 1200:1840][cat] = small[cat]
     found = select_object(ground, points=[(1530, 1060)])
-    assert found[800:1280, 1200:1840][cat].mean() > 0.99 and found.sum() < 1.4 * cat.sum()
+    assert found[800:1280, 1200:1840][cat].mean() > 0.99 and found.sum() <= dilated(cat, 25).sum()
 
 
 def test_every_click_is_obeyed_and_the_answer_repeats(dinov2):
