@@ -1,11 +1,11 @@
 """The window and the command line."""
 
-from importlib import metadata
-
 COMPILE_FLAG = "--compile-kernels"
 
 
 def version() -> str:
+    from importlib import metadata  # Slow to import, and seldom needed.
+
     try:
         return metadata.version("lacuna-inpaint")
     except metadata.PackageNotFoundError:

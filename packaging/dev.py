@@ -76,7 +76,7 @@ def run(*arguments):
 
 def test(*arguments):
     set_up("dev", system.QT)
-    call(program("python"), "-m", "pytest", *arguments, cwd=ROOT)
+    call(program("python"), "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments, cwd=ROOT)
 
 
 def check():

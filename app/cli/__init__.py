@@ -1,10 +1,12 @@
 """`lacuna-cli`: the window's jobs with no display. It imports no Qt."""
 
 import argparse
+import gc
 import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
 
 from app import version
 
@@ -42,13 +44,28 @@ def _commands_for(arguments: Sequence[str]) -> Sequence[str]:
     return () if list(arguments) == ["--version"] else _COMMANDS
 
 
+def _imported(command: str) -> ModuleType:
+    """Importing makes no garbage, and looking for it then and on leaving would take a fifth of a small fill's time."""
+    name = f"{__name__}.{command}"
+    if name not in sys.modules and gc.isenabled():
+        gc.disable()
+        try:
+            import_module(name)
+        finally:
+            gc.freeze()
+            gc.enable()
+    return import_module(name)
+
+
 def _run(arguments: Sequence[str] | None) -> int:
     style = {"epilog": _EXAMPLES, "formatter_class": argparse.RawDescriptionHelpFormatter, "allow_abbrev": False}
     parser = argparse.ArgumentParser("lacuna-cli", description="Fill damaged or unwanted parts of photos.", **style)  # type: ignore[arg-type]
-    parser.add_argument("--version", action="version", version=f"lacuna-cli {version()}")
+    arguments = sys.argv[1:] if arguments is None else arguments
+    asked = "--version" in arguments
+    parser.add_argument("--version", action="version", version=f"lacuna-cli {version() if asked else ''}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name in _commands_for(sys.argv[1:] if arguments is None else arguments):
-        module = import_module(f"{__name__}.{name}")
+    for name in _commands_for(arguments):
+        module = _imported(name)
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__, **style)  # type: ignore[arg-type]
         module.add_arguments(command)
         command.set_defaults(run=module.run)

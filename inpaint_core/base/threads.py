@@ -77,6 +77,25 @@ def each_in_turns(function: Callable[[Item], object], items: Sequence[Item]) -> 
         yield
 
 
+def meanwhile(function: Callable[[], Result]) -> Callable[[], Result]:
+    """Start a call on another thread. Returns a function that gives its result, to any thread."""
+    once = threading.Lock()
+    pending = [function]
+    results: list[Result] = []
+
+    def finish() -> Result:
+        # Whoever comes first does it, so a busy pool cannot hold the caller up.
+        with once:
+            if pending:
+                results.append(pending[0]())
+                pending.clear()
+        return results[0]
+
+    if thread_count() > 1:
+        _submit(finish)
+    return finish
+
+
 def in_background(function: Callable[[], Result]) -> Generator[None, None, Result]:
     """Run a call that cannot be interrupted, with cancel points meanwhile. If cancelled, its result is dropped."""
     future = _submit(function)

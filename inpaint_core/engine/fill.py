@@ -10,7 +10,7 @@ from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
 from inpaint_core.base.errors import InpaintError
-from inpaint_core.base.threads import each, spans
+from inpaint_core.base.threads import each, meanwhile
 from inpaint_core.engine.inputs import FillInputs
 from inpaint_core.engine.step import Step
 from inpaint_core.engine.stream import StepStream
@@ -120,15 +120,17 @@ class Fill:
         """The filled image, without previews. `check` is called at every cancel point, and cancels by raising."""
         inputs = self._inputs
         result = np.empty(inputs.image.shape, inputs.image.dtype)
-        each(lambda rows: np.copyto(result[slice(*rows)], inputs.image[slice(*rows)]), spans(0, len(result), 1024))
+        copied = meanwhile(lambda: np.copyto(result, inputs.image))
 
         def complete(task: Task) -> None:
             run = Run(task, inputs, watched=False)
             for _ in run.updates:
                 check()
+            copied()
             run.paste_into(result)
 
         for tasks in plan(inputs, self._method, self._settings):
             each(complete, tasks)
             inputs.settled += [(task.region, result[task.region.box.slices]) for task in tasks]
+        copied()
         return result.reshape(self._image.shape)

@@ -8,17 +8,19 @@ import cv2
 import numpy as np
 
 from inpaint_core.base.area import Area
-from inpaint_core.base.arrays import Array, Mask, has_alpha, to_float, visible
+from inpaint_core.base.arrays import Array, Mask, has_alpha, to_float, visible, white_of
 from inpaint_core.base.box import Box
 from inpaint_core.base.checks import check_finite
 from inpaint_core.base.errors import InpaintError
-from inpaint_core.base.threads import spans
+from inpaint_core.base.threads import each, spans
 from inpaint_core.engine.halo import halo_of
 from inpaint_core.engine.regions import CELL, Region
 from inpaint_core.methods.common.smooth import fill_smoothly
 from inpaint_core.methods.contract import Crop, Solver
 
 _STRIP = 64  # rows
+_MARGIN = 48  # pixels
+_WORTH_SHARING = 3_000_000  # values
 _ADJOINING = np.ones((2 * CELL - 1,) * 2, np.uint8)
 
 
@@ -67,7 +69,7 @@ class FillInputs:
         if halo is not None and (source & ~halo).any():
             hole, unknown, source = hole | halo, unknown | halo, source & ~halo
         if others:
-            fill_smoothly(image, unknown)
+            _rough_in(image, unknown, unknown & ~hole)
         image.reshape(-1, image.shape[2])[np.flatnonzero(hole)] = 0
         return box, Crop(
             image=image,
@@ -91,7 +93,7 @@ class FillInputs:
         unknown = self._masked(box)
         pixels = self.image[box.slices]
         check_finite(pixels, unknown)
-        image = to_float(pixels)
+        image = _as_float(pixels)
         source = ~unknown & self.source[box.slices] if steered and self.source is not None else ~unknown
         for earlier, fill in self.settled:
             shared = earlier.box.intersection(box)
@@ -150,6 +152,28 @@ class FillInputs:
             beyond = min(margin, self.photo.width // 2)
             box = box.union(Box(region.box.x - beyond, box.y, region.box.width + 2 * beyond, box.height))
         return box
+
+
+def _rough_in(image: Array, unknown: Mask, wanted: Mask) -> None:
+    """Fill the `wanted` pixels smoothly. They often lie only in the crop's margins, and then only those are worked on."""
+    if min(wanted.shape) > 8 * _MARGIN and not wanted[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN].any():
+        wide = _MARGIN + CELL
+        sides = np.s_[:wide], np.s_[-wide:], np.s_[:, :wide], np.s_[:, -wide:]
+        if not any(unknown[side].all() for side in sides):
+            for side in sides:
+                fill_smoothly(image[side], unknown[side])
+            return
+    fill_smoothly(image, unknown)
+
+
+def _as_float(pixels: Array) -> Array:
+    if pixels.size < _WORTH_SHARING:
+        return to_float(pixels)
+    image = np.empty(pixels.shape, np.float32)
+    scale = np.float32(1 / white_of(pixels.dtype))
+    bands = [slice(*rows) for rows in spans(0, len(image), len(image) // 4)]
+    each(lambda band: np.multiply(pixels[band], scale, out=image[band], dtype=np.float32), bands)
+    return image
 
 
 def _cover_hidden_colours(image: Array, unknown: Mask) -> None:

@@ -11,12 +11,15 @@ import numpy as np
 
 from inpaint_core.base.arrays import Array, copy_where, from_float
 from inpaint_core.base.box import Box
+from inpaint_core.base.threads import each, spans
 from inpaint_core.engine.inputs import FillInputs
 from inpaint_core.engine.regions import Region, split
-from inpaint_core.methods.contract import Method, Solver, Update
+from inpaint_core.methods.contract import Method, Share, Solver, Update
 
 # A vector copy writes back the pixels that it skips, and the boxes of two regions may overlap.
 _PASTING = threading.Lock()
+_SPARSE = 12  # A hole that covers less than one part in this many of its box is pasted pixel by pixel.
+_BAND = 256  # rows
 
 
 @dataclass(eq=False)
@@ -33,8 +36,13 @@ class Task:
 def plan(inputs: FillInputs, method: Method, settings: Any) -> list[list[Task]]:
     """The tasks of each turn, in the order of the turns."""
     turns: dict[int, list[Task]] = {}
-    for region in split(inputs.mask, inputs.mask_box, inputs.photo):
-        for share in method.share_out(region.hole, region.extent, settings, partial(inputs.look, region.box)):
+    regions = split(inputs.mask, inputs.mask_box, inputs.photo)
+
+    def shares_of(region: Region) -> list[Share]:
+        return method.share_out(region.hole, region.extent, settings, partial(inputs.look, region.box))
+
+    for region, shares in zip(regions, each(shares_of, regions), strict=True):
+        for share in shares:
             parts = [region] if share.hole is region.hole else split(share.hole, region.box, inputs.photo)
             for part, delay in _round_the_seam(parts, inputs) if inputs.wraps else zip(parts, repeat(0)):
                 turns.setdefault(2 * share.turn + delay, []).append(Task(part, share.solver, share.settings))
@@ -70,5 +78,14 @@ class Run:
     def paste_into(self, image: Array) -> None:
         """Copy the hole's pixels, and no others, into the whole photo."""
         region = self.task.region
-        with _PASTING:
-            copy_where(image[region.box.slices], self.pixels(region.box), region.hole)
+        if _SPARSE * region.extent.area < region.box.area:
+            ys, xs = np.divmod(np.flatnonzero(region.hole), region.box.width)
+            values = from_float(self._crop.image[region.box.relative_to(self.box).slices][ys, xs], self._dtype)
+            with _PASTING:
+                image[region.box.slices][ys, xs] = values
+            return
+        for top, bottom in spans(0, region.box.height, _BAND):
+            band = Box(region.box.x, region.box.y + top, region.box.width, bottom - top)
+            pixels = self.pixels(band)
+            with _PASTING:
+                copy_where(image[band.slices], pixels, region.hole[top:bottom])

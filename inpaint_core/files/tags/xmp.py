@@ -5,7 +5,6 @@ import re
 from collections.abc import Callable
 from xml.dom import minidom
 from xml.parsers.expat import ExpatError
-from xml.sax.saxutils import escape, quoteattr
 
 from inpaint_core.files import leftovers
 
@@ -76,13 +75,13 @@ def with_properties(packet: bytes | None, properties: dict[tuple[str, str], list
         values = [_NOT_XML.sub("", value) for value in values]
         if kind:
             language = ' xml:lang="x-default"' * (kind == "Alt")
-            items = "".join(f"<rdf:li{language}>{escape(value)}</rdf:li>" for value in values)
+            items = "".join(f"<rdf:li{language}>{_escaped(value)}</rdf:li>" for value in values)
             elements += f"<{name}><rdf:{kind}>{items}</rdf:{kind}></{name}>"
         else:
             attributes[name] = values[0]
     if not attributes:
         return packet
-    written = " ".join(f"{name}={quoteattr(value)}" for name, value in attributes.items())
+    written = " ".join(f'{name}="{_escaped(value)}"' for name, value in attributes.items())
     description = f'<rdf:Description xmlns:rdf="{RDF}" rdf:about="" {written}>{elements}</rdf:Description>'
     return merged(packet, description.encode())
 
@@ -172,3 +171,11 @@ def parsed(packet: bytes) -> minidom.Document | None:
 
 def serialised(document: minidom.Document) -> bytes:
     return "".join(node.toxml() for node in document.childNodes).encode()
+
+
+def _escaped(text: str) -> str:
+    """Python's own XML escaping imports its whole web client."""
+    return re.sub('[&<>"\t\n\r]', lambda found: _ENTITIES.get(found[0], f"&#{ord(found[0])};"), text)
+
+
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}

@@ -67,7 +67,7 @@ def _grey(view: Array) -> Array:
 
 
 def _pieces_of(marks: Pieces, spoilt: Mask | bool, size: tuple[int, int]) -> Pieces:
-    """The likeliest marks, at the scan's size, with those of their rims that may be `spoilt`. The surer has a shared rim."""
+    """The likeliest marks at the scan's size, with their rims where those may be `spoilt`."""
     order = np.argsort(marks.confidence[1:], kind="stable")[-MOST_PIECES:] + 1
     order = order[marks.confidence[order] >= 0]
     numbers = np.zeros(len(marks.confidence), np.uint16)

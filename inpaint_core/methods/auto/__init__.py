@@ -47,8 +47,9 @@ class _Auto(Method):
 
 
 def _window_on_rim(hole: Mask) -> Box:
-    """Round the first pixel of the hole's fullest row."""
-    y = int(np.count_nonzero(hole[::4], axis=1).argmax()) * 4
+    """Round the first pixel of the hole's middle row."""
+    rows = np.flatnonzero(hole.any(axis=1))
+    y = int(rows[len(rows) // 2])
     return Box(int(hole[y].argmax()), y, 0, 0).grown(WINDOW // 2)
 
 

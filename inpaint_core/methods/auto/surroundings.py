@@ -25,9 +25,9 @@ _LEAST_WHOLE_SHARE = 0.02
 def palette_of(pixels: Array) -> Array | None:
     """The colours of N x C float32 pixels, if they are a few distinct ones, as in pixel art or a 1-bit scan."""
     glance = pixels[:: 1 + len(pixels) // _GLANCE]
-    values = np.unique(glance[:, 0])
+    steps = np.diff(np.sort(glance[:, 0]))
     # Most photos end here: most values of a channel have a close neighbour.
-    if 2 * np.count_nonzero(np.diff(values) < _LEAST_COLOUR_GAP) > len(values) and not _few(glance):
+    if 2 * np.count_nonzero(steps >= _LEAST_COLOUR_GAP) < np.count_nonzero(steps) and not _few(glance):
         return None
     rows = np.ascontiguousarray(pixels).view(f"V{pixels.itemsize * pixels.shape[1]}")
     colours = np.unique(rows).view(pixels.dtype).reshape(-1, pixels.shape[1])
@@ -40,7 +40,7 @@ def palette_of(pixels: Array) -> Array | None:
 
 def _few(glance: Array) -> bool:
     """Whether colours come again and again. Greys always do."""
-    return glance.shape[1] > 2 and len(np.unique(glance[:, :3] @ np.float32([1, 256, 65536]))) < len(glance) / 4
+    return glance.shape[1] > 2 and len(set(map(bytes, glance))) < len(glance) / 4
 
 
 def is_screened(image: Array, known: Mask) -> bool:

@@ -15,7 +15,7 @@ from inpaint_core.methods.parameters import number
 
 _BLOCK = 8
 _TILE = 32  # The blocks of a tile choose among the same donors.
-_TRIES = 16
+_TRIES = 12
 _REACH = 40
 _SURVEYED = 256
 _CALMEST = 0.08

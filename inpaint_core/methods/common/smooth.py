@@ -1,7 +1,8 @@
 """A quick smooth fill, which several methods start from."""
 
+import cv2
 import numpy as np
-from numpy import float32, uint64
+from numpy import float32
 
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.compiled import bare_kernel
@@ -19,33 +20,37 @@ def fill_smoothly(image: Array, hole: Mask) -> None:
         image[...] = packed
     elif hole.any():
         height, width, channels = image.shape
+        places = np.flatnonzero(hole)
         coarse = np.empty(((height + 1) // 2, (width + 1) // 2, channels), float32)
-        missing = np.empty(coarse.shape[:2], bool)
-        _push(image.ravel(), np.ascontiguousarray(hole), coarse.ravel(), missing, channels)
+        coarse[-1], coarse[:, -1] = image[-1, ::2], image[::2, -1]  # An odd last row or column stands alone.
+        if min(height, width) > 1:
+            size = width // 2, height // 2
+            means = cv2.resize(image[: height & ~1, : width & ~1], size, interpolation=cv2.INTER_AREA)
+            coarse[: height // 2, : width // 2] = np.atleast_3d(means)
+        missing = np.zeros(coarse.shape[:2], bool)
+        _push(image, np.ascontiguousarray(hole), places, coarse, missing)
         fill_smoothly(coarse, missing)
-        _pull(coarse, image, np.flatnonzero(hole))
+        _pull(coarse, image, places)
 
 
 @bare_kernel
-def _push(image: Array, hole: Mask, coarse: Array, missing: Mask, channels: int) -> None:
-    """Each coarse pixel is the mean of the known ones among its four. The images are flat."""
-    height, width = hole.shape
-    for y in range(missing.shape[0]):
-        below = min(2 * y + 1, height - 1)
-        upper, lower = image[2 * y * width * channels :], image[below * width * channels :]
-        upper_hole, lower_hole = hole[2 * y], hole[below]
-        out = coarse[y * missing.shape[1] * channels :]
-        for x in range(missing.shape[1]):
-            left, right = 2 * x, min(2 * x + 1, width - 1)
-            a, b = upper_hole[uint64(left)], upper_hole[uint64(right)]
-            c, d = lower_hole[uint64(left)], lower_hole[uint64(right)]
-            missing[y, x] = a & b & c & d
-            share = float32(1) / float32(4 - a - b - c - d)
-            for k in range(channels):
-                first, second = uint64(left * channels + k), uint64(right * channels + k)
-                above = (float32(0) if a else upper[first]) + (float32(0) if b else upper[second])
-                under = (float32(0) if c else lower[first]) + (float32(0) if d else lower[second])
-                out[uint64(x * channels + k)] = (above + under) * share
+def _push(image: Array, hole: Mask, places: Array, coarse: Array, missing: Mask) -> None:
+    """Make each coarse pixel over `places` the mean of the known ones among its four."""
+    height, width, channels = image.shape
+    for place in places:
+        y = place // width
+        x = place - y * width
+        if missing[y >> 1, x >> 1]:
+            continue
+        top, left = y & ~1, x & ~1
+        bottom, right = min(top + 1, height - 1), min(left + 1, width - 1)
+        a, b, c, d = hole[top, left], hole[top, right], hole[bottom, left], hole[bottom, right]
+        missing[y >> 1, x >> 1] = a & b & c & d
+        share = float32(1) / float32(4 - a - b - c - d)
+        for k in range(channels):
+            above = (float32(0) if a else image[top, left, k]) + (float32(0) if b else image[top, right, k])
+            under = (float32(0) if c else image[bottom, left, k]) + (float32(0) if d else image[bottom, right, k])
+            coarse[y >> 1, x >> 1, k] = (above + under) * share
 
 
 @bare_kernel

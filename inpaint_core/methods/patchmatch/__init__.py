@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from inpaint_core.base.arrays import Array
 from inpaint_core.methods.common.patches.vector import USUAL_SIZE
 from inpaint_core.methods.contract import Crop, Extent, Solver, Updates
@@ -11,6 +13,7 @@ from inpaint_core.methods.patchmatch.fill import fill
 from inpaint_core.methods.patchmatch.guess import Guess
 
 _COARSEST_DEPTH = 1.9  # patches
+_SPANS, _REACHES = (12, 100, 500, 20_000), (64, 200, 390, 6000)  # A small hole looks far for its size.
 
 
 @dataclass(frozen=True)
@@ -49,6 +52,6 @@ PATCHMATCH = Solver(
     halves=True,
     idea="Each patch takes its best match from elsewhere in the photo: first in a small copy, then in finer ones.",
     run=_run,
-    reach=lambda extent, settings: int(max(64, 45 + 0.55 * extent.span + 1.2 * min(extent.span, 100))),
+    reach=lambda extent, settings: int(np.interp(extent.span, _SPANS, _REACHES)),
     levels=_level_count,
 )

@@ -1,11 +1,13 @@
 """One fill, from the coarsest level to the finest."""
 
 from collections.abc import Generator
+from functools import partial
 
 import numpy as np
 
 from inpaint_core.base.arrays import Array, copy_where
 from inpaint_core.base.box import Box
+from inpaint_core.base.threads import meanwhile
 from inpaint_core.methods.contract import Crop, Update, Updates
 from inpaint_core.methods.patchmatch import show
 from inpaint_core.methods.patchmatch.edges.guides import ribbons_for
@@ -22,6 +24,8 @@ from inpaint_core.methods.patchmatch.repeats import NO_REPEATS, Repeats, find_re
 from inpaint_core.methods.patchmatch.solve import agreed_field, improve
 from inpaint_core.methods.patchmatch.starts import first_guesses
 
+_DEEPEST_JOINED = 110  # pixels. In a larger hole the band along the rim is too small a part to show.
+
 
 def fill(crop: Crop, count: int, radius: int, effort: int, guess: Guess | None) -> Updates:
     palette = Palette(crop.image, crop.hole)
@@ -30,12 +34,13 @@ def fill(crop: Crop, count: int, radius: int, effort: int, guess: Guess | None) 
     layers = yield from build_pyramid(crop, palette, guess, count, radius)
     # A painted source and a guess both say what the hole is to hold, so nothing else is suggested.
     free = not crop.steered and not guess
-    usable = without_objects(layers) if free else layers
-    repeats = NO_REPEATS if guess else find_repeats(usable[0])
+    guides = meanwhile(partial(ribbons_for, crop, layers, look=free))
+    layers = without_objects(layers) if free else layers[:]
+    repeats = NO_REPEATS if guess else find_repeats(layers[0])
     yield None
-    # Whole tiles carry their own edges, with the joints that a ribbon would lose.
-    ribbons, found = ribbons_for(crop, layers, look=free and not repeats.tiled)
-    layers = usable
+    ribbons, found = guides()
+    if repeats.tiled and found:  # Whole tiles carry their own edges, with the joints that a ribbon would lose.
+        ribbons, found = Ribbons([], crop.source, 0), []
     yield None
     job = _Job(crop, palette, ribbons, guess, show.Stage(crop, count, found))
     matches = yield from job.solve(layers, repeats, effort)
@@ -87,6 +92,6 @@ class _Job:
         if self._guess:
             self._guess.impose(filled, box, masks.scale)
         self._ribbons.lay_over(filled, box, image, masks)
-        if masks.scale == 1 and not self._crop.steered:
+        if masks.scale == 1 and not self._crop.steered and self._crop.extent.depth < _DEEPEST_JOINED:
             yield from join_to_photo(filled, box, image, masks.hole)
         return box, filled.clip(*self._palette.limits, out=filled)

@@ -14,7 +14,7 @@ from inpaint_core.methods.patchmatch.vote import vote
 
 _BAND = 20_000  # targets or pixels
 _SMALLEST_SHARED = 2_500
-_ROUNDS = (8, 5, 2, 2, 1)  # from the coarsest level on
+_ROUNDS = (8, 4, 2, 2, 1)  # from the coarsest level on
 _CONSENSUS_ROUNDS = 2
 _JUMPS, _FIRST_JUMPS = 2, 4
 _WIDE_REACHES, _NARROW_REACHES = np.array([16, 8, 4, 2, 1]), np.array([2, 1])

@@ -164,7 +164,7 @@ def test_memory_follows_the_hole_and_not_the_photo(method):
         pass
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < image.nbytes / 5
+    assert peak < image.nbytes / 8
 
 
 def test_views_and_odd_layouts_give_the_same_result(method):
