@@ -106,7 +106,9 @@ class Canvas(PictureView):
         """A quiet fill, as of a healed stroke, has no overlays."""
         self._update_preview()
         self.pictures.uncover(Area.nothing())
-        self.preview = job and Preview(job, self._document.bounds, self.pictures.current, self.pictures.mask_colour)
+        self.preview = (
+            Preview(job, self._document.bounds, self.pictures.current, self.pictures.mask_colour) if job else None
+        )
         self._quiet = bool(job) and quietly
         if job:
             job.advanced.connect(self._advance)

@@ -73,8 +73,10 @@ class Contender(QObject):
             self._end_without_result("Cancelled.")
 
     def _stop(self) -> None:
-        for work in filter(None, (self._scorer, self.job)):
-            work.cancel()
+        if self._scorer:
+            self._scorer.cancel()
+        if self.job:
+            self.job.cancel()
         self._scorer = None
 
     def _end_without_result(self, why: str) -> None:

@@ -29,7 +29,7 @@ def halo_of(image: Array, hole: Mask, unknown: Mask, depth: float) -> Mask | Non
     suspect = rim.cells_with_halo(0)
     if not suspect.any():
         return None
-    widths = suspect.astype(np.uint8)
+    widths: Array = suspect.astype(np.uint8)
     for start in range(1, 2 * stride):
         suspect &= rim.cells_with_halo(start)
         if not suspect.any():

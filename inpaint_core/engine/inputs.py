@@ -155,7 +155,7 @@ class FillInputs:
 
 
 def _rough_in(image: Array, unknown: Mask, wanted: Mask) -> None:
-    """Fill the `wanted` pixels smoothly. They often lie only in the crop's margins, and then only those are worked on."""
+    """Fill the `wanted` pixels smoothly. They often lie only in the crop's margins, which spares the rest."""
     if min(wanted.shape) > 8 * _MARGIN and not wanted[_MARGIN:-_MARGIN, _MARGIN:-_MARGIN].any():
         wide = _MARGIN + CELL
         sides = np.s_[:wide], np.s_[-wide:], np.s_[:, :wide], np.s_[:, -wide:]

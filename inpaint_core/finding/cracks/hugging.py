@@ -38,7 +38,7 @@ def hugged(crop: Array, grey: Array, white: float, extent: Array, check: Check) 
 
 def _coarseness(copy: Array, crop: Array) -> float:
     """How many of the photo's pixels lie along one of its copy's."""
-    return max(crop.shape[:2]) / float(max(copy.shape))
+    return float(max(crop.shape[:2]) / max(copy.shape))
 
 
 def _from_closer(grey: Array, extent: Array, check: Check) -> Array:

@@ -42,14 +42,14 @@ def confidence_of(lines: Array, belief: Array, grey: Array) -> Array:
     odds += NET_WEIGHT * np.log(np.clip(mean(_net_lengths(on & (belief > LIKELY), sure)) / USUAL_NET, 1 / 3, 6))
     odds += PRINT_WEIGHT * np.log(np.clip(sure.sum() / USUAL_PRINT, 1 / 8, 1))
     odds += CONTRAST_WEIGHT * np.log(np.clip(mean(_contrast(grey)) / USUAL_CONTRAST, 1 / 8, 2))
-    return np.clip(0.5 + odds / SPAN, 0, 1).astype(np.float32)
+    return np.asarray(np.clip(0.5 + odds / SPAN, 0, 1), np.float32)
 
 
 def _net_lengths(likely: Mask, sure: Mask) -> Array:
     """For each pixel, the length of sure crack in the net that it belongs to."""
     count, nets = cv2.connectedComponents(dilated(likely, BRIDGED).view(np.uint8))
-    lengths: Array = np.bincount(nets[sure], minlength=count)[nets]
-    return lengths
+    numbers = nets.astype(np.intp)
+    return np.bincount(numbers[sure], minlength=count)[numbers]
 
 
 def _contrast(grey: Array) -> Array:

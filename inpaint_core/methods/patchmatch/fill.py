@@ -88,7 +88,9 @@ class _Job:
             copy_where(image[box.slices], filled, masks.hole[box.slices])
 
     def _picture(self, matches: Matches, masks: Masks, image: Array) -> Generator[None, None, tuple[Box, Array]]:
-        box, filled = yield from copy_patches(matches, masks, image, max(self._crop.extent.span, 16) / masks.scale)
+        box, filled = yield from copy_patches(
+            matches, masks, image, max(self._crop.extent.span, 16) / masks.scale, self._crop.steered
+        )
         if self._guess:
             self._guess.impose(filled, box, masks.scale)
         self._ribbons.lay_over(filled, box, image, masks)

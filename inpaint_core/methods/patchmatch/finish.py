@@ -19,7 +19,9 @@ _FADE = 0.35  # of the hole's span
 _BAND = 100_000  # pixels
 
 
-def copy_patches(matches: Matches, masks: Masks, image: Array, span: float) -> Generator[None, None, tuple[Box, Array]]:
+def copy_patches(
+    matches: Matches, masks: Masks, image: Array, span: float, steered: bool
+) -> Generator[None, None, tuple[Box, Array]]:
     """The box round the hole, and its picture with the hole filled. Outside the hole that picture is not to be used.
 
     The known pixels on the rim are copied over too, which tells how the fill must change to meet them.
@@ -30,8 +32,9 @@ def copy_patches(matches: Matches, masks: Masks, image: Array, span: float) -> G
     steps = yield from _copy(matches, masks.source, image, box, copied, filled)
     yield from _level_out(filled, steps, span)
     del steps
-    # Where the rim is no source, the user wants nothing of its colour.
-    yield from match_rim(filled, image[box.slices], copied & masks.source[box.slices])
+    # Where the user has left the rim out of the source, they want nothing of its colour.
+    rim = copied & (masks.source[box.slices] if steered else ~masks.hole[box.slices])
+    yield from match_rim(filled, image[box.slices], rim)
     return box, filled
 
 
@@ -42,11 +45,24 @@ def _copy(
     lattice, radius, offsets, costs, biases, _ = matches
     _, width, channels = image.shape
     flat, chosen = image.reshape(-1, channels), np.zeros(copied.shape, np.int32)
-    near = lattice.covering(radius, _CHOICE, Box.of(image))
+    down, across = lattice.covering(radius, _CHOICE, Box.of(image))
 
     def copy(rows: tuple[int, int]) -> None:
-        band = copied[slice(*rows)], filled[slice(*rows)], chosen[slice(*rows)]
-        copy_best(flat, offsets, costs, biases, *lattice, *near, *band, box.x, box.y + rows[0])
+        band = slice(*rows)
+        copy_best(
+            flat,
+            offsets,
+            costs,
+            biases,
+            *lattice,
+            down,
+            across,
+            copied[band],
+            filled[band],
+            chosen[band],
+            box.x,
+            box.y + rows[0],
+        )
 
     yield from each_in_turns(copy, spans(0, box.height, _BAND // box.width + 1))
     steps = np.zeros((channels, *(2 * cv2.getOptimalDFTSize((side + 1) // 2) for side in copied.shape)), np.float32)

@@ -50,7 +50,7 @@ class Lattice(NamedTuple):
         def axis(own: Array, size: int) -> Array:
             at = np.arange(size)[:, None]
             ends = (at.clip(own[0], own[-1]) + np.array([-reach, reach])).clip(at - radius, at + radius)
-            return np.searchsorted(own, ends + np.array([0, 1]))
+            return np.asarray(np.searchsorted(own, ends + np.array([0, 1])))
 
         return axis(self.rows, bounds.height), axis(self.columns, bounds.width)
 

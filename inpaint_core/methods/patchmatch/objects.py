@@ -33,7 +33,7 @@ def _objects(layer: Layer) -> Mask:
     hole, source, _ = layer.masks
     ring = grown(hole, _RING) & source
     bins = np.zeros(hole.shape, np.uint16)
-    for plane, shift in zip(cv2.split(layer.features), _BIN_SHIFTS, strict=False):
+    for plane, shift in zip(layer.features.transpose(2, 0, 1), _BIN_SHIFTS, strict=False):
         bins = bins << 5 | plane >> shift
     seen = np.zeros((32, 32, 32), bool)
     seen.ravel()[bins[ring]] = True
@@ -42,4 +42,6 @@ def _objects(layer: Layer) -> Mask:
     foreign = source & ~seen.take(bins)
     _, labels, stats, _ = cv2.connectedComponentsWithStats(foreign.view(np.uint8))
     areas = stats[:, cv2.CC_STAT_AREA]
-    return grown(foreign & ((areas >= _SMALLEST_OBJECT) & (areas < np.count_nonzero(hole))).take(labels), 1)
+    return grown(
+        foreign & ((areas >= _SMALLEST_OBJECT) & (areas < np.count_nonzero(hole))).take(labels.astype(np.intp)), 1
+    )

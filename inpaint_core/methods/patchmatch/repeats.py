@@ -55,11 +55,9 @@ def _is_lattice(shifts: Array, ratios: Array) -> bool:
     middle = np.array(ratios.shape) // 2
     for a, b in combinations(shifts, 2):
         if abs(a[0] * b[1] - a[1] * b[0]) > _LEAST_SINE * np.hypot(*a) * np.hypot(*b):
-            diagonals = (
-                Box(*(middle + diagonal)[::-1], 1, 1).grown(1).intersection(Box.of(ratios))
-                for diagonal in (a + b, a - b, b - a, -a - b)
-            )
-            if any(ratios[box.slices].min(initial=1) < _DIAGONAL_RATIO for box in diagonals):
+            diagonals = middle + np.array([a + b, a - b, b - a, -a - b])
+            boxes = (Box(x - 1, y - 1, 3, 3).intersection(Box.of(ratios)) for y, x in diagonals)
+            if any(ratios[box.slices].min(initial=1) < _DIAGONAL_RATIO for box in boxes):
                 return True
     return False
 
@@ -81,7 +79,7 @@ def _shift_errors(layer: Layer, ring: Mask) -> Array:
     shape = [cv2.getOptimalDFTSize(side) for side in np.add(ring.shape, (box.height, box.width))]
     values = layer.features.transpose(2, 0, 1).astype(np.float32)
     values -= values[:, ring].mean(axis=1)[:, None, None]
-    terms = np.stack([np.ones_like(values[0]), np.square(values).sum(axis=0), *values])
+    squared = np.einsum("cyx,cyx->yx", values, values)
 
     def spectrum(plane: Array) -> Array:
         padded = np.zeros(shape, np.float32)
@@ -91,11 +89,15 @@ def _shift_errors(layer: Layer, ring: Mask) -> Array:
     def product(a: Array, b: Array) -> Array:
         return cv2.mulSpectrums(a, b, 0, conjB=True)
 
-    there, here = ([spectrum(term) for term in terms * where] for where in (source, ring))
-    squares = product(there[0], here[1]) + product(there[1], here[0]) - 2 * sum(map(product, there[2:], here[2:]))
-    total, compared, covered = (
-        np.fft.fftshift(cv2.idft(each, flags=cv2.DFT_SCALE | cv2.DFT_REAL_OUTPUT))
-        for each in (squares, product(there[0], here[0]), product(there[0], spectrum(hole)))
-    )
+    def summed(spectra: Array) -> Array:
+        return np.fft.fftshift(cv2.idft(spectra, flags=cv2.DFT_SCALE | cv2.DFT_REAL_OUTPUT))
+
+    there, here = spectrum(source), spectrum(ring)
+    squares = product(there, spectrum(squared * ring)) + product(spectrum(squared * source), here)
+    for plane in values:
+        squares -= 2 * product(spectrum(plane * source), spectrum(plane * ring))
+    total = summed(squares)
+    compared = summed(product(there, here))
+    covered = summed(product(there, spectrum(hole)))
     fair = (compared > _LEAST_OVERLAP * ring.sum()) & (covered > _LEAST_OVERLAP * hole.sum())
     return np.where(fair, total.clip(0) / compared.clip(1), np.float32(np.inf))

@@ -52,7 +52,7 @@ class SearchSpace(NamedTuple):
 
 
 @kernel
-def _clamp(value: float, limit: float) -> float:
+def _clamp(value: float32, limit: float32) -> float32:
     return -limit if value < -limit else limit if value > limit else value
 
 

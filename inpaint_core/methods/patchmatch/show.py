@@ -82,4 +82,4 @@ def _tiling(matches: Matches) -> Array:
     nodes = nodes[matches.costs[nodes] > 0]
     nodes = nodes[np.argsort(matches.depths[nodes], kind="stable")]
     rows, columns = np.divmod(nodes, len(lattice.columns))
-    return np.c_[lattice.columns[columns], lattice.rows[rows], matches.offsets[nodes]]
+    return np.stack([lattice.columns[columns], lattice.rows[rows], matches.offsets[nodes]], axis=1)

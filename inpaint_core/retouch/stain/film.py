@@ -18,10 +18,6 @@ _COARSE_PIXELS = 250_000
 _DEPTHS = (40, 28)  # The network looks at the stain at these sizes: pixels from the mask's edge to its middle.
 
 
-def post(a, m, s):
-    return a
-
-
 class Film(NamedTuple):
     """A stain. Its planes cover its box, but may have fewer pixels."""
 
@@ -54,7 +50,6 @@ def _outlined(colours: Array, mask: Mask, scales: list[float]) -> tuple[Array, D
     shapes = [tuple(max(1, round(scale * length)) for length in mask.shape) for scale in dict.fromkeys(scales)]
     amounts, guesses = zip(*(outline(_resized(colours, it), _resized_mask(mask, it)) for it in shapes), strict=True)
     amount = np.mean([_resized(amount, mask.shape) for amount in amounts], axis=0).clip(0)
-    amount = post(amount, mask, scales[0])
     if mask.all():  # With nothing clean to go by, the thinnest part is taken to be so.
         amount = (amount - np.percentile(amount, 20)).clip(0)
     return amount, measured_dye(_resized(colours, shapes[0]), _resized(amount, shapes[0]), np.mean(guesses, axis=0))

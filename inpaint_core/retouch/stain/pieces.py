@@ -22,7 +22,7 @@ def pieces(mask: Mask) -> Iterator[tuple[Box, Mask]]:
     cell = max(_CELL, min(bounds.width, bounds.height) // _MOST_CELLS)
     marked = np.pad(mask[bounds.slices], ((0, -bounds.height % cell), (0, -bounds.width % cell)))
     rows = marked.reshape(-1, cell, marked.shape[1]).any(axis=1)
-    cells = rows.reshape(len(rows), -1, cell).any(axis=2)
+    cells = rows.reshape(len(marked) // cell, -1, cell).any(axis=2)
     count, labels, stats, _ = cv2.connectedComponentsWithStats(np.asarray(cells, np.uint8))
     for label in range(1, count):
         coarse = Box(*stats[label, :4].tolist())

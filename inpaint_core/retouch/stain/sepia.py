@@ -61,5 +61,5 @@ def evened(colours: Array, mask: Mask, amount: Array, dye: Dye, line: ToneLine) 
 def _stray(colours: Array, line: ToneLine) -> Array:
     luma = cv2.transform(colours, LUMA[None])
     usual = line.chroma_at(np.linspace(0, 1, 256)).astype(np.float32)
-    stray: Array = colours - luma[..., None] - usual.take(cv2.convertScaleAbs(luma, alpha=255), axis=0)
+    stray: Array = colours - luma[..., None] - usual.take(cv2.convertScaleAbs(luma, alpha=255).astype(np.intp), axis=0)
     return stray

@@ -37,7 +37,7 @@ def _extended(line: Array) -> Array:
         for end, inner in ((0, 1), (-1, -2)):
             heading = line[end] - line[inner]
             line[end] += _OVERRUN * heading / abs(heading)
-    return line
+    return np.asarray(line)
 
 
 def _misses(layer: Layer, points: Array, normals: Array) -> Array:
@@ -68,4 +68,4 @@ def _misses(layer: Layer, points: Array, normals: Array) -> Array:
             ends = rows[stretch[[0, -1]]]
             knots += list(ends)
             values += list(np.polyval(np.polyfit(rows[stretch], misses[stretch], 1), ends))
-    return np.interp(np.arange(len(points)), knots or [0], values or [0])
+    return np.asarray(np.interp(np.arange(len(points)), knots or [0], values or [0]))

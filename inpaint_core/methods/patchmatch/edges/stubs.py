@@ -25,7 +25,7 @@ _FAN = np.exp(1j * np.radians(np.arange(-75, 76, 6))).astype(np.complex64)
 _FAN_ALONG = np.arange(1, 20, 3, dtype=np.float32)
 _FADED = 0.45  # A stub ends where it keeps less than this of its contrast.
 _SHORTEST = 4  # points
-_SIDES = np.float32([-3, -1.5, 1.5, 3])
+_SIDES = np.array([-3, -1.5, 1.5, 3], np.float32)
 
 
 class Stubs(NamedTuple):
@@ -47,7 +47,7 @@ class Stubs(NamedTuple):
 
 
 def find_stubs(features: Array, hole: Mask, source: Mask) -> Stubs:
-    picture = features.astype(np.float32)
+    picture: Array = features.astype(np.float32)
     fill_smoothly(picture, ~source)
     picture = cv2.GaussianBlur(picture, (5, 5), 0.8)
     picture[..., 3] = source
@@ -72,7 +72,7 @@ def _crossings(picture: Array, hole: Mask, source: Mask) -> tuple[Array, Array]:
     rings = [path.reshape(-1, 2).astype(np.float32).view(np.complex64)[:, 0] for path in paths]
     points = np.concatenate(rings)
     tangents = np.concatenate([np.roll(ring, -5) - np.roll(ring, 5) for ring in rings])
-    strength = np.hypot(*(_lengths(_step(picture, points, np.complex64(way))) for way in (1, 1j)))
+    strength = np.hypot(*(_lengths(_step(picture, points, np.array(way, np.complex64))) for way in (1, 1j)))
     peaks = np.flatnonzero(
         (strength > np.roll(strength, 1))
         & (strength >= np.roll(strength, -1))
