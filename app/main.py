@@ -21,10 +21,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser("lacuna", description="Fill damaged or unwanted parts of a photo.")
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a photo, a .lacuna project or a folder")
     parser.add_argument("--version", action="version", version=f"lacuna {version()}")
-    parser.add_argument(COMPILE_FLAG, action="store_true", help=argparse.SUPPRESS)
+    parser.add_argument(COMPILE_FLAG, nargs="*", help=argparse.SUPPRESS)
     options = parser.parse_args(arguments)
-    if options.compile_kernels:
-        return _compile_kernels()
+    if options.compile_kernels is not None:
+        return _compile_kernels(options.compile_kernels)
     if not has_display():
         return _refuse("there is no display to open a window on.")
     if absent := _missing_libraries():
@@ -64,11 +64,14 @@ def _refuse(cause: str) -> int:
     return 1
 
 
-def _compile_kernels() -> int:
-    """The job of the window's child process. Each line that it prints names what is ready for use."""
-    from inpaint_core.engine.warmup import warm_up
+def _compile_kernels(names: Sequence[str]) -> int:
+    """The job of the window's child processes. Each line that it prints names a method that is ready for use."""
+    from inpaint_core.engine import warmup
 
-    for name in warm_up():
+    for name in names or warmup.ALL:
+        warmup.exercise(name)
         if sys.stdout:
             print(name, flush=True)
+    if not names:
+        warmup.note_compiled()
     return 0

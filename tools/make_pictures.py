@@ -99,7 +99,7 @@ def peers_picture(examples):
 
 def main():
     PICTURES.mkdir(exist_ok=True)
-    list(warm_up())
+    warm_up()
     method_pictures(cases())
     if shutil.which("gmic") and all(map(importlib.util.find_spec, ("patchmatch", "resynthesizer"))):
         peers_picture(cases())

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -11,6 +12,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from app.jobs.kernels import Kernels
 from app.jobs.pace import Follower, Pace
 from app.jobs.recording import Moment
+from app.jobs.stand_in import stand_in
 from app.jobs.watcher import Watcher
 from app.jobs.worker import Worker
 from inpaint_core.base.arrays import Array
@@ -115,8 +117,8 @@ class FillJob(QObject):
         turn = Turn(self._turns or threading.Lock(), worker)
         try:
             turn.take()
-            self._kernels.require(recipe.method, worker)
             image = image_of()
+            self._kernels.require(recipe.method, worker, partial(self._show_stand_in, image))
             stream = recipe.fill(image, marks, wraps).stream()
             self.working = stream.working
             self.progress = progress = Progress(stream, marks.mask)
@@ -135,6 +137,16 @@ class FillJob(QObject):
             return Attempt.of(recipe, stream, marks.mask, image)
         finally:
             turn.give_up()
+
+    def _show_stand_in(self, image: Array) -> None:
+        hole, method = self.request.marks.mask, self.request.recipe.method
+        self.working = self.working or stand_in(image, hole)
+        left = round(self._kernels.seconds_left(method))
+        label = (
+            f"A rough stand-in. The method compiles only once: {f'about {left} s left' if left > 0 else 'nearly done'}."
+        )
+        with self._news_lock:
+            self._news_of(Step("iteration", hole.box, image[:0], 0.0, label, method))
 
     def _take(self, step: Step, progress: Progress) -> None:
         if self.watcher:

@@ -1,17 +1,23 @@
 """Getting the compiled kernels ready without freezing the window.
 
-Compiling holds the GIL, so a cold cache is filled by a child process. Loading from a warm one is done on a thread.
+Compiling holds the GIL, so a cold cache is filled by child processes. Loading from a warm one is done on a thread.
 """
 
 import sys
 import threading
+import time
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QProcess, Signal
 
 from app import COMPILE_FLAG
 from app.jobs.worker import Worker
+from inpaint_core.base.threads import thread_count
 from inpaint_core.engine import warmup
+
+_POLL = 0.02  # seconds
 
 
 class Kernels(QObject):
@@ -19,35 +25,45 @@ class Kernels(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self._compiling: set[str] = set()
+        self._queues: dict[QProcess, list[str]] = {}
+        """What each child has still to compile."""
+        self._due: dict[str, float] = {}
+        """For each method that is being compiled, when it should be ready."""
         self._loaded: set[str] = set()
         self._loading = threading.Lock()
-        self._child = QProcess(self)
-        self._child.readyReadStandardOutput.connect(self._read_child)
-        self._child.finished.connect(self._child_ended)
-        self._child.errorOccurred.connect(self._child_ended)
+        self._failed = False
         self._stopped = False
 
     def prepare(self) -> None:
         if warmup.is_compiled():
             self._load_default()
             return
-        self._compiling = set(warmup.ALL)
-        self._child.setWorkingDirectory(str(Path(__file__).parents[2]))
-        self._child.start(
-            sys.executable, [COMPILE_FLAG] if getattr(sys, "frozen", False) else ["-m", "app", COMPILE_FLAG]
-        )
+        program = [] if getattr(sys, "frozen", False) else ["-m", "app"]
+        for names in warmup.queues(thread_count()):
+            child = QProcess(self)
+            self._queues[child] = names
+            self._due |= {name: time.monotonic() + seconds for name, seconds in warmup.usual_seconds(names).items()}
+            child.readyReadStandardOutput.connect(partial(self._read, child))
+            for signal in (child.finished, child.errorOccurred):
+                signal.connect(partial(self._ended, child))
+            child.setWorkingDirectory(str(Path(__file__).parents[2]))
+        for child, names in list(self._queues.items()):
+            child.start(sys.executable, [*program, COMPILE_FLAG, *names])
         self._report()
 
-    def is_compiling(self, name: str) -> bool:
-        return name in self._compiling
+    def is_compiling(self, method: str) -> bool:
+        return any(name in self._due for name in warmup.needed_by(method))
 
-    def require(self, name: str, worker: Worker) -> None:
-        """On a worker's thread: wait until `name` can run at full speed."""
-        while self.is_compiling(name):
-            worker.cancelled.wait(0.02)
+    def seconds_left(self, method: str) -> float:
+        return max(self._due.get(name, 0) for name in warmup.needed_by(method)) - time.monotonic()
+
+    def require(self, method: str, worker: Worker, meanwhile: Callable[[], object] = lambda: None) -> None:
+        """On a worker's thread: wait until a method can run at full speed."""
+        while self.is_compiling(method):
+            meanwhile()
+            worker.cancelled.wait(_POLL)
             worker.check()
-        if name not in self._loaded and name in warmup.ALL:
+        for name in warmup.needed_by(method):
             with self._loading:
                 if name not in self._loaded:
                     warmup.exercise(name, worker.check)
@@ -55,25 +71,36 @@ class Kernels(QObject):
 
     def stop(self) -> None:
         self._stopped = True
-        self._child.kill()
-        self._child.waitForFinished()
+        for child in list(self._queues):
+            child.kill()
+            child.waitForFinished()
 
     def _load_default(self) -> None:
         if not self._stopped:
-            Worker(lambda worker: self.require(warmup.ALL[0], worker)).begin()
+            Worker(partial(self.require, "auto")).begin()
 
-    def _read_child(self) -> None:
-        while self._child.canReadLine():
-            self._compiling.discard(bytes(self._child.readLine().data()).decode(errors="replace").strip())
+    def _read(self, child: QProcess) -> None:
+        while child.canReadLine() and (names := self._queues.get(child)):
+            if bytes(child.readLine().data()).decode(errors="replace").strip() == names[0]:
+                self._due.pop(names.pop(0), None)
+                self._due |= {name: time.monotonic() + left for name, left in warmup.usual_seconds(names).items()}
         self._report()
 
-    def _child_ended(self) -> None:
-        # If it failed, kernels compile here when first used: slower to the hand, but correct.
-        self._compiling.clear()
+    def _ended(self, child: QProcess, *_: object) -> None:
+        self._read(child)
+        if (names := self._queues.pop(child, None)) is None:
+            return
+        # What a child failed on compiles here when first used: slower to the hand, but correct.
+        self._failed |= bool(names)
+        for name in names:
+            self._due.pop(name, None)
         self._report()
-        self._load_default()
+        if not self._queues:
+            if not self._failed:
+                warmup.note_compiled()
+            self._load_default()
 
     def _report(self) -> None:
-        done = len(warmup.ALL) - len(self._compiling)
+        done = len(warmup.ALL) - len(self._due)
         text = f"First start: compiling the methods ({done} of {len(warmup.ALL)}). You can open and paint meanwhile."
-        self.status_changed.emit(text if self._compiling else "")
+        self.status_changed.emit(text if self._due else "")

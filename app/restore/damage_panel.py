@@ -15,7 +15,6 @@ from app.ui.widgets import action_button, button, column, configured, holder, la
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.errors import explained
-from inpaint_core.engine import warmup
 from inpaint_core.restore.proposal import KINDS, USUAL_SENSITIVITY, Proposal, propose
 from inpaint_core.retouch.frame import Corners
 
@@ -73,12 +72,11 @@ class DamagePanel(QWidget):
         return self._worker is not None
 
     def search(self) -> None:
-        document, kernels = self._context.document, self._context.services.kernels
+        document = self._context.document
         find = partial(propose, document.pixels, frame=document.state.frame, infrared=document.photo.infrared)
         photo = document.bounds
 
         def work(worker: Worker) -> _Found:
-            kernels.require(warmup.DAMAGE, worker)
             proposal = find(check=worker.check)
             return proposal, label_pyramids(proposal, photo), proposal.found()
 

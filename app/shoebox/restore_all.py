@@ -16,7 +16,6 @@ from app.preferences import Preferences
 from app.shoebox.batch import Batch, Present, photos
 from app.ui.dialogs import ask_form
 from app.ui.widgets import configured, label
-from inpaint_core.engine import warmup
 from inpaint_core.project.project import Project
 from inpaint_core.restore.steps import prints_of, restored
 
@@ -66,8 +65,7 @@ class RestoreAll(Batch[_Outcome]):
         if len(prints) > 1:
             return _Outcome(before, prints)
         if {"cracks", "dust"} & set(self._steps):
-            for name in ("auto", warmup.DAMAGE):
-                self._kernels.require(name, worker)
+            self._kernels.require("auto", worker)
         after, doubts = restored(prints[0], self._steps, worker.check)
         return _Outcome(before, [after], doubts)
 

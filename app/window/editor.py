@@ -221,8 +221,7 @@ class Editor(QSplitter):
     def _fill_started(self, job: FillJob) -> None:
         self.canvas.watch(job, quietly=self.filler.healing)
         self.strip.begin(job)
-        compiling = self._services.kernels.is_compiling(job.request.recipe.method)
-        self.progress.begin("Waiting for the method to compile. This happens only once." if compiling else "Starting…")
+        self.progress.begin("Starting…")
         job.advanced.connect(self.progress.follow)
         if not self.filler.healing:
             self.banner.hide()

@@ -4,7 +4,8 @@ import contextlib
 import hashlib
 import platform
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
+from itertools import accumulate
 from pathlib import Path
 
 import llvmlite.binding
@@ -13,11 +14,30 @@ import numpy as np
 
 from inpaint_core.base.kernel_cache import CACHE_FOLDER
 from inpaint_core.engine.fill import steps
-from inpaint_core.finding.dust import find_damage
 from inpaint_core.methods import METHODS
+from inpaint_core.models.catalogue import MODELS
 
-DAMAGE = "find_damage"
-ALL = (*METHODS, DAMAGE)
+# How long each takes to compile, in seconds on a modest machine. Those of the default method come first.
+_COSTS = {"kriging": 6.0, "patchmatch": 6.0, "exemplar": 2.5}
+_USUAL_COST = 0.6
+ALL = tuple(dict.fromkeys([*_COSTS, *(name for name in METHODS if name != "auto" and name not in MODELS)]))
+_MOST_PROCESSES = 4
+
+
+def needed_by(method: str) -> tuple[str, ...]:
+    """Those of `ALL` whose kernels a method runs."""
+    return (method,) if method in ALL else ALL[:2]
+
+
+def queues(cores: int) -> list[list[str]]:
+    """`ALL`, dealt out to so many processes."""
+    count = min(cores, _MOST_PROCESSES)
+    return [list(ALL[first::count]) for first in range(count)]
+
+
+def usual_seconds(queue: Sequence[str]) -> dict[str, float]:
+    """How long from now each will be ready."""
+    return dict(zip(queue, accumulate(_COSTS.get(name, _USUAL_COST) for name in queue), strict=True))
 
 
 def _stamp() -> Path:
@@ -39,17 +59,16 @@ def exercise(name: str, check: Callable[[], None] = lambda: None) -> None:
     image = np.random.default_rng(0).integers(0, 256, (112, 112, 3), np.uint8)
     mask = np.zeros(image.shape[:2], bool)
     mask[36:76, 36:76] = mask[4, 4:30] = True
-    if name == DAMAGE:
-        find_damage(image)
-    else:
-        for _ in steps(image, mask, name):
-            check()
+    for _ in steps(image, mask, name):
+        check()
 
 
-def warm_up() -> Iterator[str]:
-    """Exercise each of `ALL`, the default method first, and name it as it becomes ready."""
-    for name in ALL:
-        exercise(name)
-        yield name
+def note_compiled() -> None:
     with contextlib.suppress(OSError):
         _stamp().touch()
+
+
+def warm_up() -> None:
+    for name in ALL:
+        exercise(name)
+    note_compiled()

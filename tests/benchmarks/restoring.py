@@ -86,7 +86,7 @@ def main():
     parser.add_argument("photo", type=Path, help="of about 20 megapixels")
     parser.add_argument("scans", type=Path, help="a folder of scans that hold several prints")
     options = parser.parse_args()
-    list(warm_up())
+    warm_up()
     with tempfile.TemporaryDirectory() as folder:
         os.environ.update(XDG_CONFIG_HOME=folder, XDG_DATA_HOME=folder)
         application = QApplication([])

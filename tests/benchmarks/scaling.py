@@ -28,7 +28,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("photo", type=Path)
     image = read_rgb(parser.parse_args().photo)
-    list(warm_up())
+    warm_up()
     huge, size = cv2.resize(image, (8660, 5774)), np.array(image.shape[1::-1])
     specks = np.random.default_rng(0).random((5000, 2)) * size
     heading("Job", "Seconds", "Peak MB above the photo")
