@@ -7,6 +7,9 @@ from pathlib import Path
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 here = Path(SPECPATH)
+sys.path.insert(0, SPECPATH)
+import slimming
+
 root, icon = here.parent, str(here.parent / "resources" / "icon.png")
 
 analysis = Analysis(
@@ -14,14 +17,13 @@ analysis = Analysis(
     pathex=[str(root)],
     datas=[
         (str(root / "resources"), "app/resources"),
-        (str(root / "inpaint_core" / "finding" / "dust" / "weights.npz"), "inpaint_core/finding/dust"),
         (str(root / "inpaint_core" / "models" / "bundled"), "inpaint_core/models/bundled"),
         *copy_metadata("lacuna-inpaint", recursive=True),  # Also carries every dependency's licence.
         *collect_data_files("imagecodecs", subdir="licenses"),
     ],
-    # Both load their parts by name.
-    hiddenimports=collect_submodules("inpaint_core") + collect_submodules("imagecodecs"),
-    excludes=["hypothesis", "mypy", "pytest", "scipy", "setuptools", "skimage", "tkinter"],
+    # These load their parts by name.
+    hiddenimports=collect_submodules("inpaint_core") + collect_submodules("app") + collect_submodules("imagecodecs"),
+    excludes=slimming.MODULES,
     # Numba keeps its cache in our folder only for a function whose source file exists.
     module_collection_mode={"inpaint_core": "py"},
 )
@@ -31,7 +33,8 @@ programs = [
         icon=None if sys.platform == "linux" else icon)
     for name, console in (("lacuna", False), ("lacuna-cli", True))
 ]
-folder = COLLECT(*programs, analysis.binaries, analysis.datas, name="lacuna")
+folder = COLLECT(*programs, *slimming.without_unused(analysis.binaries, analysis.datas), name="lacuna")
+slimming.slim(Path(folder.name))
 
 extras = [root / "LICENSE", root / "docs" / "licences.md"]
 if sys.platform == "linux":

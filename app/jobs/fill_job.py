@@ -142,9 +142,8 @@ class FillJob(QObject):
         hole, method = self.request.marks.mask, self.request.recipe.method
         self.working = self.working or stand_in(image, hole)
         left = round(self._kernels.seconds_left(method))
-        label = (
-            f"A rough stand-in. The method compiles only once: {f'about {left} s left' if left > 0 else 'nearly done'}."
-        )
+        wait = f"about {left} s left" if left > 0 else "nearly done"
+        label = f"A rough stand-in. The method compiles only once: {wait}."
         with self._news_lock:
             self._news_of(Step("iteration", hole.box, image[:0], 0.0, label, method))
 

@@ -23,7 +23,8 @@ def marks_in_infrared(infrared: Array, red: Array) -> Pieces | None:
     ghost = _ghost(density, picture)
     if abs(ghost) > _MOST_GHOST or not np.ptp(density):
         return None
-    depth = _depth(density - ghost * picture)
+    # Taking the ghost out may overshoot on a lamp in the dark, so a mark must be dark as it was scanned too.
+    depth = np.minimum(_depth(density - ghost * picture), _depth(density))
     noise = max(_LEAST_NOISE, 1.48 * float(np.median(np.abs(depth[::3, ::3]))))
     outline = depth > np.maximum(_OUTLINE * noise, _HALO * cv2.dilate(depth, np.ones((5, 5), np.uint8)))
     count, labels = cv2.connectedComponents(outline.view(np.uint8))
