@@ -24,7 +24,7 @@ PIXELS = 400_000
 TILE = 96
 CLEAN_SHARE = 0.15
 LEAST_ERROR = 3.0  # A clean scan counts as if it had this mean squared error.
-HARM_WEIGHT = 2.0  # A detail that is lost is worse than a speck that stays.
+HARM_WEIGHT = 1.4  # A detail that is lost is worse than a speck that stays.
 RIDGE = 1e-3
 
 

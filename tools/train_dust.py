@@ -95,7 +95,7 @@ def main():
     parser.add_argument("outlines", type=Path)
     parser.add_argument("photos", nargs="+", type=Path)
     parser.add_argument("--checkpoint", type=Path, required=True)
-    parser.add_argument("--steps", type=int, default=14000)
+    parser.add_argument("--steps", type=int, default=26000)
     options = parser.parse_args()
     cv2.setNumThreads(1)
     torch.manual_seed(SEED)

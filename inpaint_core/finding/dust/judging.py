@@ -20,7 +20,7 @@ _LEAST_SHARE = 0.004
 _EDGE = 3  # A scan's outermost pixels often hold a sliver of the frame, which is no damage.
 _COARSE = 8  # pixels
 _CROWD = 2.5  # coarse pixels
-_WEIGHTS = np.array([4.63, 1.09, 1.11, 0.92, -0.26, -0.86, 0.25, -0.88, 1.49])
+_WEIGHTS = np.array([6.19, 0.97, 1.26, 0.88, -0.41, -0.39, -0.68, -0.73, 1.97])
 """For `measures_of`. `tools/fit_dust_weights.py` finds them."""
 
 
