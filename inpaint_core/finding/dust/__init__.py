@@ -15,7 +15,7 @@ from inpaint_core.finding.dust.looking import look
 from inpaint_core.finding.pieces import MOST_PIECES, Pieces, least_confidence
 from inpaint_core.finding.viewing import shrunk, small_view
 
-_MOST_PIXELS = 8_000_000  # On a larger scan even fine dust is several pixels wide, so it is shrunk first.
+_MOST_PIXELS = 6_000_000  # On a larger scan even fine dust is several pixels wide, so it is shrunk first.
 _RIM = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
 
 

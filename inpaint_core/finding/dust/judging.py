@@ -18,16 +18,33 @@ _CELLS = 24  # a side, of the grid on which plain marks are counted
 _DIRTY_SHARE = 0.3  # of those cells. More says nothing new.
 _LEAST_SHARE = 0.004
 _EDGE = 3  # A scan's outermost pixels often hold a sliver of the frame, which is no damage.
+_FAR = 0.1  # of the scan's side
+_SLENDER = 25  # length over width
+_LONG_SCRATCH = 0.32  # Its least confidence: doubtful, at the usual sensitivity.
 _COARSE = 8  # pixels
 _CROWD = 2.5  # coarse pixels
-_WEIGHTS = np.array([6.19, 0.97, 1.26, 0.88, -0.41, -0.39, -0.68, -0.73, 1.97])
+_WEIGHTS = np.array([5.59, 1.1, 1.16, 1.63, -0.3, -0.48, -0.48, -0.76, 2.1])
 """For `measures_of`. `tools/fit_dust_weights.py` finds them."""
 
 
 def marks_in(odds: Array, grey: Array) -> Pieces:
     """`odds` is as `look` gives it. The labels are int32, and confidences may lie outside 0 to 1."""
     labels, measures = measures_of(odds, grey)
-    return Pieces(labels, 0.5 + measures @ _WEIGHTS / _RANGE)
+    confidence = 0.5 + measures @ _WEIGHTS / _RANGE
+    return Pieces(labels, np.where(_run_far(labels), confidence.clip(_LONG_SCRATCH), confidence))
+
+
+def _run_far(labels: Array) -> Mask:
+    """By number, the thin marks that run far along the film. A camera's scratch comes alone, but so does a wire."""
+    ys, xs = np.nonzero(labels)
+    numbers = labels[ys, xs]
+    sizes = np.bincount(numbers, minlength=1).clip(1)
+    far = np.zeros(len(sizes), bool)
+    for places, side in zip((ys, xs), labels.shape, strict=True):
+        means, squares = (np.bincount(numbers, values, 1) / sizes for values in (places, np.square(places)))
+        lengths = np.sqrt(12 * (squares - means**2).clip(0))
+        far |= (lengths > _FAR * side) & (lengths**2 > _SLENDER * sizes)
+    return far
 
 
 def measures_of(odds: Array, grey: Array) -> tuple[Array, Array]:

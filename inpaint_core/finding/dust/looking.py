@@ -13,6 +13,7 @@ from inpaint_core.models.running import BUNDLED, Network
 
 _STRIDE = 16  # The network takes sides that are multiples of this.
 _TILE = 768
+_MOST_TO_TURN = 2_000_000  # pixels. Small scans are the hard ones, and the quick ones.
 _CONTEXT = 32  # pixels round a tile
 
 _LEVELS = np.arange(256, dtype=np.float32)
@@ -49,6 +50,14 @@ def _network() -> Network:
 
 def look(grey: Array, check: Callable[[], object]) -> Array:
     """2 x H x W: the log-odds that a light mark spoils each pixel, and that a dark one does."""
+    odds = _look_once(grey, check)
+    if grey.size <= _MOST_TO_TURN:  # Shown the scan on its side, the network makes other mistakes.
+        odds += np.rot90(_look_once(np.ascontiguousarray(np.rot90(grey)), check), -1, (1, 2))
+        odds /= 2
+    return odds
+
+
+def _look_once(grey: Array, check: Callable[[], object]) -> Array:
     height, width = grey.shape
     padded = cv2.copyMakeBorder(grey, 0, -height % _STRIDE, 0, -width % _STRIDE, cv2.BORDER_REFLECT_101)
     odds = np.empty((2, *padded.shape), np.float32)

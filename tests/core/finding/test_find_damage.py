@@ -33,7 +33,8 @@ def test_lettering_and_eyes_are_left_alone_on_a_dusty_print():
 
 
 def test_a_higher_sensitivity_marks_all_that_a_lower_one_does():
-    low, middle, high = (find_damage(dusty()[1], sensitivity) for sensitivity in (0, 0.5, 1))
+    scan = np.hstack([dusty()[1], skimage.data.coffee()[:300]])  # Its glints are doubtful.
+    low, middle, high = (find_damage(scan, sensitivity) for sensitivity in (0, 0.5, 1))
     assert (low <= middle).all() and (middle <= high).all()
     assert low.sum() < middle.sum() < high.sum()
 
@@ -53,3 +54,10 @@ def test_a_flat_picture_of_any_size_has_no_damage(shape):
 def test_a_bad_sensitivity_is_named(sensitivity):
     with pytest.raises(InpaintError, match="sensitivity"):
         find_damage(noise((9, 9)), sensitivity)
+
+
+def test_a_lone_faint_scratch_along_the_film_is_found_at_a_high_sensitivity():
+    grain = np.random.default_rng(0).normal(0, 3, (400, 700))
+    scratch = cv2.line(np.zeros(grain.shape, np.uint8), (0, 100), (700, 108), 1) > 0
+    scan = np.uint8(np.linspace(70, 150, 700) + grain + 18 * scratch)
+    assert find_damage(scan, 0.8)[scratch].mean() > 0.7
