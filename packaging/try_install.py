@@ -25,7 +25,10 @@ def main():
     sample = SAMPLES[0]
     assert sample.photo.is_relative_to(sys.prefix), sample.photo
     command = Path(sysconfig.get_path("scripts"), "lacuna-cli")
-    for output, marking in {"masked.png": ["--mask", sample.mask], "found.png": ["--find-damage"]}.items():
+    for output, marking in {
+        "masked.png": ["--mask", sample.mask],
+        "found.png": ["--find-cracks", "--find-damage"],
+    }.items():
         subprocess.run([command, "fill", sample.photo, *marking, "-o", output], check=True)
         assert load_photo(output).pixels.mean() < load_photo(sample.photo).pixels.mean(), "the light scratches stayed"
 

@@ -1,6 +1,6 @@
 """Remake the pictures in docs/pictures from the running program, on Linux: python -m tools.make_pictures
 
-The picture of the peers is remade only where they are installed.
+Fetch dinov2-small first. The picture of the peers is remade only where they are installed.
 """
 
 import importlib.util
@@ -9,18 +9,21 @@ import shutil
 import tempfile
 from pathlib import Path
 
+import cv2
 import numpy as np
 import skimage.data
 from PIL import Image
 from PySide6.QtWidgets import QApplication
 
+from app import cli
 from app.canvas.pictures import from_image
 from app.samples import SAMPLES
 from app.startup import configure
-from inpaint_core import METHODS, inpaint
+from inpaint_core import METHODS, inpaint, select_object
 from inpaint_core.compare.spoil import damage_mask
 from inpaint_core.engine.warmup import warm_up
-from tests.app.user import User, pause, until
+from inpaint_core.models.catalogue import MODELS
+from tests.app.user import User, pause
 from tests.benchmarks.common import Case, read_rgb
 from tests.benchmarks.peers import filler
 from tests.benchmarks.sheets import close_up, save_grid
@@ -52,10 +55,8 @@ def window_pictures(user):
     first.save(PICTURES / "window.gif", save_all=True, append_images=rest, duration=list(durations), loop=0)
 
     user.window.open_sample(SAMPLES[0])
-    user.click("More Tools")
     user.press("Ctrl+D", "D")
-    until(lambda: user.editor.damage.ready)
-    user.editor.damage.slider.setValue(60)
+    user.wait()
     screenshot(user).save(PICTURES / "find-damage.jpg", quality=88)
 
     user.answers = ["Discard"]
@@ -66,6 +67,43 @@ def window_pictures(user):
     user.press("Ctrl+M")
     user.wait()
     screenshot(user).save(PICTURES / "compare.jpg", quality=88)
+
+
+def side_by_side(name, *pictures):
+    height = min(map(len, pictures))
+    sizes = [(round(each.shape[1] * height / len(each)), height) for each in pictures]
+    tiles = [
+        np.pad(cv2.resize(each, size, interpolation=cv2.INTER_AREA), ((0, 0), (3, 3), (0, 0)), constant_values=255)
+        for each, size in zip(pictures, sizes, strict=True)
+    ]
+    Image.fromarray(np.hstack(tiles)).save(PICTURES / f"{name}.jpg", quality=90)
+
+
+def restoring_picture():
+    """The sample print and a faded one lie askew on a scanner, and `lacuna-cli restore` does the rest."""
+    faded = np.uint8(skimage.data.chelsea() * np.float32((0.6, 0.42, 0.36)) + (100, 78, 70))
+    scan = np.full((620, 1100, 3), 243, np.uint8)
+    for picture, angle, corner in ((read_rgb(SAMPLES[0].photo), 3, (45, 55)), (faded, -5, (615, 160))):
+        warp = cv2.getRotationMatrix2D(np.divide(picture.shape[1::-1], 2), angle, 1) + np.c_[np.zeros((2, 2)), corner]
+        cv2.warpAffine(picture, warp, scan.shape[1::-1], scan, cv2.INTER_CUBIC, cv2.BORDER_TRANSPARENT)
+    with tempfile.TemporaryDirectory() as folder:
+        Image.fromarray(scan).save(path := Path(folder, "scan.png"))
+        cli.main(["restore", str(path), "-o", f"{folder}/out", "--steps", "split,dust,cracks,tone"])
+        after = np.full_like(scan, 255)
+        for picture, left in zip(map(read_rgb, sorted(Path(folder, "out").iterdir())), (45, 615), strict=True):
+            top = (len(scan) - len(picture)) // 2
+            after[top : top + len(picture), left : left + picture.shape[1]] = picture
+    side_by_side(
+        "before-and-after",
+        *(cv2.resize(each, None, fx=0.7, fy=0.7, interpolation=cv2.INTER_AREA) for each in (scan, after)),
+    )
+
+
+def removing_picture():
+    photo = read_rgb(SAMPLES[1].photo)
+    mask = select_object(photo, points=[(322, 250)])
+    tinted = np.where(mask[..., None], photo // 2 + np.uint8((127, 24, 48)), photo)
+    side_by_side("remove", tinted, inpaint(photo, mask))
 
 
 def cases():
@@ -85,7 +123,7 @@ def method_pictures(examples):
         save_grid({title: [tile] for title, tile in tiles.items()}, PICTURES / f"{name}.jpg")
 
     strip("damage", Case.damaged)
-    for name in METHODS:
+    for name in METHODS.keys() - MODELS.keys():
         strip(name, lambda case, name=name: inpaint(case.truth, case.mask, name))
 
 
@@ -100,6 +138,8 @@ def peers_picture(examples):
 def main():
     PICTURES.mkdir(exist_ok=True)
     warm_up()
+    restoring_picture()
+    removing_picture()
     method_pictures(cases())
     if shutil.which("gmic") and all(map(importlib.util.find_spec, ("patchmatch", "resynthesizer"))):
         peers_picture(cases())

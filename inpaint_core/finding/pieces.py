@@ -9,7 +9,7 @@ from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.errors import InpaintError
 
 MOST_PIECES = 65_535
-DOUBT = 0.2
+DOUBT = 0.12
 """A piece whose confidence falls short by no more than this is doubtful: shown, but not taken."""
 
 
