@@ -3,7 +3,8 @@
     python -m tools.train_dust OUTLINES.json PHOTO... --checkpoint FILE
 
 It rewrites inpaint_core/models/bundled/dust.onnx, and goes on from the checkpoint if that exists.
-docs/licences.md names the photos and outlines behind the shipped weights.
+docs/licences.md names the photos and outlines behind the shipped weights, which had --steps 14000 and then
+the default, from one checkpoint.
 """
 
 import argparse
@@ -18,8 +19,9 @@ from torch.nn import functional
 from inpaint_core.finding.dust.looking import features
 from inpaint_core.models.running import BUNDLED
 from tools.dust_training.dirt import log_uniform, read_outlines
-from tools.dust_training.network import FEATURES, DustNetwork, Muon
+from tools.dust_training.network import FEATURES, DustNetwork
 from tools.dust_training.scans import random_scale, scanned, training_tile
+from tools.muon import Muon
 
 SEED = 0
 SIDE = 96
@@ -53,7 +55,10 @@ def batch(photos, outlines, step, recent):
 def train(network, photos, outlines, steps, checkpoint):
     kernels = [weight for weight in network.parameters() if weight.ndim == 4 and weight.shape[-1] > 1]
     others = [weight for weight in network.parameters() if weight.ndim < 4 or weight.shape[-1] == 1]
-    optimisers = {Muon(kernels, 0): 0.012, torch.optim.AdamW(others, betas=(0.9, 0.98), fused=True): 0.005}
+    optimisers = {
+        Muon(kernels, 0, forgetting=0.08, decay=0.03): 0.012,
+        torch.optim.AdamW(others, betas=(0.9, 0.98), fused=True): 0.005,
+    }
     done = 0
     if checkpoint.exists():
         done, *states = torch.load(checkpoint)

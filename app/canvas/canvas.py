@@ -83,7 +83,8 @@ class Canvas(PictureView):
             self.update()
 
     def _follow_state(self) -> None:
-        old, self._state = self._state, self._document.state
+        old = self._state
+        self._state = self._document.state
         if old.frame != self._state.frame:
             self._follow_frame()
         if old.tone != self._state.tone:

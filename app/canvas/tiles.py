@@ -196,7 +196,8 @@ class Tiles:
         factor = 1 << key[0]
         while tile.waiting.area:
             if not tile.under_way.area:
-                tile.under_way, tile.stale = tile.stale, _NOTHING
+                tile.under_way = tile.stale
+                tile.stale = _NOTHING
             box = tile.under_way
             rows = max(1, _PIECE // box.width // factor)
             bottom = min(-(-box.bottom // factor), box.y // factor + rows)

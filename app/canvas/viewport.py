@@ -51,7 +51,8 @@ class Viewport(QObject):
     def move(self, centre: QPointF, zoom: float, fitted: Box | None = None) -> None:
         self.zoom = self.limited(zoom)
         self.fitted = fitted
-        at, extent = self.to_framed.map(centre), self.extent
+        at = self.to_framed.map(centre)
+        extent = self.extent
         x = min(max(at.x(), extent.left()), extent.right())
         y = min(max(at.y(), extent.top()), extent.bottom())
         self.centre = self.to_photo(QPointF(x, y))

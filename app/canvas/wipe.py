@@ -45,7 +45,8 @@ class Wipe:
             painter.restore()
 
     def paint_line(self, painter: QPainter, left: str, right: str) -> None:
-        x, height = self._x, self._view.height()
+        x = self._x
+        height = self._view.height()
         outline(painter, polyline([QPointF(x, 0), QPointF(x, height)]))
         painter.setPen(QColor("#444"))
         painter.setBrush(QColor("white"))

@@ -50,7 +50,8 @@ def save(photo: Photo, source: Path, output: Path, options: argparse.Namespace) 
 
 
 def recipe_from(method: str, settings: Iterable[str], seed: int) -> Recipe:
-    kind, values = method_named(method).parameters, {}
+    kind = method_named(method).parameters
+    values = {}
     for setting in settings:
         name, equals, text = setting.partition("=")
         if not equals:

@@ -27,7 +27,8 @@ class Layer:
             cleared = np.count_nonzero(self.plane[points])
             self.plane[points] ^= True
         else:
-            part, mask = self.plane[area.box.slices], area.mask()
+            part = self.plane[area.box.slices]
+            mask = area.mask()
             cleared = np.count_nonzero(part & mask)
             part ^= mask
         self.count += area.count - 2 * int(cleared)

@@ -27,9 +27,14 @@ def line(start: Point, end: Point, radii: tuple[float, float], photo: Box) -> It
         if not box.area:
             continue
         ys, xs = (np.arange(size, dtype=np.float32) + np.float32(0.5) for size in (box.height, box.width))
-        xs, ys, dx, dy = xs + np.float32(box.x - x0), ys[:, None] + np.float32(box.y - y0), x1 - x0, y1 - y0
+        xs = xs + np.float32(box.x - x0)
+        ys = ys[:, None] + np.float32(box.y - y0)
+        dx = x1 - x0
+        dy = y1 - y0
         along = ((xs * dx + ys * dy) / max(dx * dx + dy * dy, 1e-9)).clip(0, 1)
-        across, down, radius = xs - along * dx, ys - along * dy, r0 + along * (r1 - r0)
+        across = xs - along * dx
+        down = ys - along * dy
+        radius = r0 + along * (r1 - r0)
         inside = across * across + down * down <= radius * radius
         if min(r0, r1) < 0.75:  # The finest brush still marks every pixel that the pointer crosses.
             inside |= (np.abs(across) <= 0.5) & (np.abs(down) <= 0.5)

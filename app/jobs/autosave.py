@@ -23,7 +23,8 @@ class Autosave(QObject):
         document.history.changed.connect(self.note_change)
 
     def note_change(self) -> None:
-        document, item = self._document, self._item
+        document = self._document
+        item = self._item
         item.version += 1
         about = replace(item.about, unsaved=document.history.modified, saved_as=str(document.save_path or ""))
         if about != item.about:

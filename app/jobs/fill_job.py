@@ -139,7 +139,8 @@ class FillJob(QObject):
             turn.give_up()
 
     def _show_stand_in(self, image: Array) -> None:
-        hole, method = self.request.marks.mask, self.request.recipe.method
+        hole = self.request.marks.mask
+        method = self.request.recipe.method
         self.working = self.working or stand_in(image, hole)
         left = round(self._kernels.seconds_left(method))
         wait = f"about {left} s left" if left > 0 else "nearly done"

@@ -45,7 +45,8 @@ class Worker(QThread):
             raise CancelledError
 
     def run(self) -> None:
-        work, self._work = self._work, None
+        work = self._work
+        self._work = None
         try:
             self._outcome = work and work(self), None
         except CancelledError:
@@ -57,7 +58,8 @@ class Worker(QThread):
 
     def _report(self) -> None:
         self.wait()
-        (result, error), self._outcome = self._outcome, (None, None)
+        result, error = self._outcome
+        self._outcome = (None, None)
         if not self.cancelled.is_set():
             self.failed.emit(error) if error else self.succeeded.emit(result)
         Worker.running.discard(self)

@@ -12,7 +12,8 @@ class Banner(QFrame):
         super().__init__()
         configured(self, objectName="banner", visible=False)
         self.setStyleSheet("#banner { background: rgba(240, 175, 40, 70); border-bottom: 1px solid palette(mid); }")
-        self._text, self._offers = label(wrap=True), row()
+        self._text = label(wrap=True)
+        self._offers = row()
         layout = row(
             self._text, self._offers, action_button(action(self, "Dismiss", self.hide, icon="close")), margin=6
         )

@@ -71,7 +71,9 @@ class EditList(QWidget):
         return span[-1] if span and self._document.fill_at(span[-1]) else None
 
     def handlers(self) -> Handlers:
-        document, span, index = self._document, self.selected, self.selected_fill
+        document = self._document
+        span = self.selected
+        index = self.selected_fill
         if not span:
             return {}
         handlers = {

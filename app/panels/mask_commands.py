@@ -44,7 +44,8 @@ class MaskCommands:
 
     def _export(self) -> None:
         """What is painted, or else what the edits cover."""
-        context, document = self._context, self._document
+        context = self._context
+        document = self._document
         areas = [area] if (area := document.layers["mask"].area()) else [edit.area for edit in document.edits]
         if not areas:
             context.say("The mask is empty, so there is nothing to export.")
@@ -56,7 +57,8 @@ class MaskCommands:
             )
 
     def _import(self, path: Path | None = None, as_stored: bool = False) -> None:
-        context, document = self._context, self._document
+        context = self._context
+        document = self._document
         folder = last_folder(context.preferences)
         path = path or choose_to_open(context.canvas, "Import Mask", folder, "Pictures", PHOTO_SUFFIXES)
         if not path:

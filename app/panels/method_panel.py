@@ -23,7 +23,8 @@ class _WithAdvice(QStyledItemDelegate):
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:
-        palette, selected = option.palette, option.state & QStyle.StateFlag.State_Selected
+        palette = option.palette
+        selected = option.state & QStyle.StateFlag.State_Selected
         painter.fillRect(option.rect, palette.highlight() if selected else palette.base())
         lines = (
             (index.data(), palette.text(), Qt.AlignmentFlag.AlignTop),

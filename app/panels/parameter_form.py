@@ -16,7 +16,8 @@ class _NumberBox(QDoubleSpinBox):
 
     def __init__(self, parameter: Parameter) -> None:
         super().__init__()
-        self._parameter, whole = parameter, parameter.type is int
+        self._parameter = parameter
+        whole = parameter.type is int
         step = 2 if parameter.odd else 1 if whole else 0.05 if parameter.high <= 1 or parameter.low == 0 else 0.5
         self.setDecimals(0 if whole else 2)
         self.setSingleStep(step)

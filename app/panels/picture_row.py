@@ -22,7 +22,7 @@ class Picture(NamedTuple):
 
 
 class PictureRow(QWidget):
-    """It takes no room while it is empty."""
+    """It takes no largest while it is empty."""
 
     chosen = Signal(int)
 
@@ -79,5 +79,5 @@ class PictureRow(QWidget):
 
 
 def _size_of(picture: Picture) -> QSize:
-    room = QSize(round(_WIDEST * picture.height), picture.height)
-    return picture.image.size().scaled(room, Qt.AspectRatioMode.KeepAspectRatio).expandedTo(QSize(1, 1))
+    largest = QSize(round(_WIDEST * picture.height), picture.height)
+    return picture.image.size().scaled(largest, Qt.AspectRatioMode.KeepAspectRatio).expandedTo(QSize(1, 1))

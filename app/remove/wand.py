@@ -15,7 +15,8 @@ _MOST_TOLERANCE = 160
 
 class Wand(Tool):
     def release(self, pointer: Pointer) -> None:
-        document, preferences = self.document, self.context.preferences
+        document = self.document
+        preferences = self.context.preferences
         x, y = map(math.floor, pointer.at)
         connected = preferences.connected.value
         within = document.bounds if connected else pointer.visible

@@ -112,7 +112,8 @@ class CloneBrush(RoundTool):
             self.cancel()
 
     def cancel(self) -> bool:
-        dabs, self._dabs = self._dabs, None
+        dabs = self._dabs
+        self._dabs = None
         self.context.canvas.sketch = None
         self.context.canvas.update()
         return dabs is not None

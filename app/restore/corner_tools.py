@@ -54,7 +54,8 @@ class _OutlineTool(Tool):
         self._held = None
 
     def cancel(self) -> bool:
-        held, self._held = self._held, None
+        held = self._held
+        self._held = None
         return held is not None
 
     def cursor(self, pointer: Pointer) -> Qt.CursorShape:
@@ -139,7 +140,8 @@ class SplitTool(_OutlineTool):
             self._earlier.pop()
 
     def cancel(self) -> bool:
-        start, self._start = self._start, None
+        start = self._start
+        self._start = None
         return super().cancel() or start is not None
 
     @property

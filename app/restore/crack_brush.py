@@ -34,7 +34,8 @@ class CrackBrush(Brush):
         super().drag(pointer)
 
     def end(self, stroke: Stroke, pointer: Pointer) -> None:
-        first_end, self._first_end = self._first_end, None
+        first_end = self._first_end
+        self._first_end = None
         self.context.canvas.update()
         if not stroke.value:
             stroke.commit()
@@ -62,7 +63,8 @@ class CrackBrush(Brush):
             self.context.heal(crack, painting)
 
     def cancel(self) -> bool:
-        first_end, self._first_end = self._first_end, None
+        first_end = self._first_end
+        self._first_end = None
         return super().cancel() or first_end is not None
 
     def reach(self, pointer: Pointer) -> Box | None:

@@ -78,7 +78,8 @@ class CropTool(Tool):
 
     def _grip(self, pointer: Pointer) -> tuple[int, int] | None:
         frame = self.document.frame
-        at, size = frame.to_framed(pointer.at)[0], np.array(frame.shown_size)
+        at = frame.to_framed(pointer.at)[0]
+        size = np.array(frame.shown_size)
         reach = GRIP / pointer.scale
         if (at < -reach).any() or (at > size + reach).any():
             return None
@@ -132,7 +133,8 @@ class CropTool(Tool):
         return np.array([corner, corner + new])
 
     def _fits(self, edges: Array) -> bool:
-        frame, photo = self.document.frame, self.document.bounds
+        frame = self.document.frame
+        photo = self.document.bounds
         return frame.cropped(*edges.ravel()).overhang(photo) <= frame.overhang(photo) + 1e-6
 
     def _approach(self, wanted: Array) -> None:
@@ -156,7 +158,8 @@ class CropTool(Tool):
         self.document.set_frame("Crop", frame)
 
     def cancel(self) -> bool:
-        held, self._held = self._held, None
+        held = self._held
+        self._held = None
         return held is not None
 
     def cursor(self, pointer: Pointer) -> Qt.CursorShape:

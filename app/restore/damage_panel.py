@@ -92,7 +92,8 @@ class DamagePanel(QWidget):
         """Add what is taken to the mask. Returns what a fill of it is for, or None if nothing was proposed."""
         if not self.review:
             return None
-        proposal, document = self.review.proposal, self._context.document
+        proposal = self.review.proposal
+        document = self._context.document
         taken, document.suspected = self._context.wait("Marking…", lambda: (proposal.taken(), proposal.found()))
         self.dismiss()
         document.mark("Find Damage", taken)

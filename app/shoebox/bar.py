@@ -87,7 +87,8 @@ class ShoeboxBar(QWidget):
             self.batch.cancel()
 
     def _finish(self) -> None:
-        batch, self.batch = self.batch, None
+        batch = self.batch
+        self.batch = None
         if batch:
             lines = [f"{item.about.name}: {item.problem}" for item in batch.failed[:_MOST_FAILURES_NAMED]]
             failures = f" {len(batch.failed):,} failed, marked !." if batch.failed else ""

@@ -92,7 +92,8 @@ class SaveAll(Batch[_Saved]):
         return _Saved(path, not project.marks.mask, self._write(project, path))
 
     def _write(self, project: Project, path: Path) -> tuple[str, ...]:
-        form, origin = format_for(path).name, project.photo.origin
+        form = format_for(path).name
+        origin = project.photo.origin
         quality = self._quality if form == "JPEG" else None
         if (
             not project.changes_picture

@@ -88,7 +88,8 @@ class Brush(RoundTool):
         stroke.commit()
 
     def cancel(self) -> bool:
-        stroke, self.stroke = self.stroke, None
+        stroke = self.stroke
+        self.stroke = None
         if stroke:
             stroke.take_back()
         return stroke is not None

@@ -89,12 +89,14 @@ class SpanTool(Tool):
             self.ends = self.ends[0], pointer.at
 
     def release(self, pointer: Pointer) -> None:
-        ends, self.ends = self.ends, None
+        ends = self.ends
+        self.ends = None
         if ends:
             self.finish(ends[0], pointer.at, pointer)
 
     def cancel(self) -> bool:
-        ends, self.ends = self.ends, None
+        ends = self.ends
+        self.ends = None
         return ends is not None
 
 

@@ -86,19 +86,19 @@ def choose_to_save(
     )
     if not chosen:
         return None
-    path, wanted = Path(chosen), filters.get(used, filters[first])
+    path = Path(chosen)
+    wanted = filters.get(used, filters[first])
     if not any(path.suffix.lower() in suffixes for suffixes in kinds.values()):
         path = path.with_name(path.name + wanted[0])
     elif wanted is not filters[first] and path.suffix == suggestion.suffix:
         path = path.with_suffix(wanted[0])  # The user picked another kind and left the name's ending alone.
     if not path.exists():
         return path
-    question, details = f"{path.name} exists already. Replace it?", ""
+    question = f"{path.name} exists already. Replace it?"
+    details = ""
     if original and original.exists() and path.samefile(original):
-        question, details = (
-            f"{path.name} is the original. Replace it?",
-            "It may be your only copy, and this cannot be undone.",
-        )
+        question = f"{path.name} is the original. Replace it?"
+        details = "It may be your only copy, and this cannot be undone."
     replace = ask(parent, question, ["Choose Another Name", "Replace"], details=details, icon=QMessageBox.Icon.Warning)
     if replace == "Choose Another Name":
         return choose_to_save(parent, title, suggestion, kinds, original)

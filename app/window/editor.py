@@ -49,7 +49,8 @@ class Editor(QSplitter):
         self.document = document
         self._services = services
         self._tools = tools
-        preferences, commands = services.preferences, services.commands
+        preferences = services.preferences
+        commands = services.commands
         colour = mask_colour(preferences.mask_colour.value, document.photo.pixels)
         self.canvas = Canvas(document, DocumentTiles(document, original, colour))
         self.banner = Banner()
@@ -109,7 +110,8 @@ class Editor(QSplitter):
         preferences.brush_size.changed.connect(self._show_overlays)
 
     def handlers(self) -> Handlers:
-        preferences, commands = self._services.preferences, self._services.commands
+        preferences = self._services.preferences
+        commands = self._services.commands
         restoring = {**self.restore.handlers(), "heal": lambda: preferences.heal.set(not preferences.heal.value)}
         handlers: dict[str, Callable[[], object]] = {
             "fill": self.fill,

@@ -154,7 +154,8 @@ class MainWindow(QMainWindow):
             self.session.focus_picture()
 
     def _refresh(self) -> None:
-        session, commands = self.session, self.commands
+        session = self.session
+        commands = self.commands
         commands.bind({**self.browser.handlers(), "close": self.close_photos} if self.browser else {})
         self.tools.set_available(session is not None)
         for task in TASKS:

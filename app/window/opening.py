@@ -111,7 +111,8 @@ def _read_or_salvage(parent: QWidget, item: Item, read: Callable[[], Project]) -
         project = read()
         return project, composed(project.photo.pixels, project.edits), original_tiles(project.photo)
 
-    name, path = item.about.name, item.path
+    name = item.about.name
+    path = item.path
     try:
         return wait_for(parent, f"Opening {name}…", partial(prepared, read))
     except CutOffError as error:

@@ -67,7 +67,9 @@ class FillInputs:
         _cover_hidden_colours(image, unknown)
         halo = halo_of(image, hole, unknown, region.extent.depth) if self.doubts_rim else None
         if halo is not None and (source & ~halo).any():
-            hole, unknown, source = hole | halo, unknown | halo, source & ~halo
+            hole = hole | halo
+            unknown = unknown | halo
+            source = source & ~halo
         if others:
             _rough_in(image, unknown, unknown & ~hole)
         image.reshape(-1, image.shape[2])[np.flatnonzero(hole)] = 0

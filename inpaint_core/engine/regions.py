@@ -99,7 +99,8 @@ def _gather(holes: Array) -> Iterator[tuple[Box, Array]]:
     """
     if not len(holes):
         return
-    corners, sizes = holes[:, :2], holes[:, 2:4]
+    corners = holes[:, :2]
+    sizes = holes[:, 2:4]
     around = Box.between(*corners.min(axis=0), *(corners + sizes).max(axis=0))
     if len(holes) == 1 or around.area <= min(_LARGEST_GROUP, (sizes.prod(axis=1) + _REGION_COST).sum()):
         yield around, holes[:, 4]

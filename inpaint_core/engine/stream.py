@@ -39,7 +39,10 @@ class StepStream:
         """The image as the steps so far leave it."""
         self.landing: Landing | None = None
         """More about the latest step."""
-        self._inputs, self._turns, self._flat, self._name_methods = inputs, turns, flat, name_methods
+        self._inputs = inputs
+        self._turns = turns
+        self._flat = flat
+        self._name_methods = name_methods
         self._area = sum(task.region.extent.area for tasks in turns for task in tasks)
         self._unfinished = sum(map(len, turns))
         self._done = 0.0
@@ -47,7 +50,8 @@ class StepStream:
 
     def __iter__(self) -> Iterator[Step | None]:
         levels_of_turns = [max(task.levels for task in tasks) for tasks in self._turns]
-        self._levels, passed = sum(levels_of_turns), 0
+        self._levels = sum(levels_of_turns)
+        passed = 0
         for tasks, levels in zip(self._turns, levels_of_turns, strict=True):
             tracks = [_Track(task, passed + levels - task.levels) for task in tasks]
             for level in range(passed + 1, passed + levels + 1):
@@ -63,7 +67,8 @@ class StepStream:
         if track.held:
             if track.skipped + (track.held.level or 1) > level:
                 return
-            held, track.held = track.held, None
+            held = track.held
+            track.held = None
             yield self._step(track, held)
         started = time.perf_counter()
         if not track.run:
@@ -77,7 +82,8 @@ class StepStream:
             started = time.perf_counter()
         self.seconds += time.perf_counter() - started
         region = track.task.region
-        shown, final = self.working.read(region.box), track.run.pixels(region.box)
+        shown = self.working.read(region.box)
+        final = track.run.pixels(region.box)
         if track.fraction < 1 or not np.array_equal(shown[region.hole], final[region.hole]):
             last = track.last or Update("iteration", 1.0)
             yield self._step(track, Update(last.kind, 1.0, level=last.level, note=last.note, picture=last.picture))
@@ -85,7 +91,8 @@ class StepStream:
 
     def _step(self, track: _Track, update: Update) -> Step | None:
         assert track.run
-        region, crop = track.task.region, track.run.box
+        region = track.task.region
+        crop = track.run.box
         box = (update.box.moved(crop.x, crop.y) if update.box else region.box).intersection(region.box)
         if not box.area:
             return None

@@ -98,7 +98,8 @@ class Fit:
         self._metadata = replace(self._metadata, icc=None, exif=exif.to_bytes())
 
     def _fit_depth(self) -> None:
-        form, layers = self._form, self._layers
+        form = self._form
+        layers = self._layers
         if 8 * layers.itemsize <= form.bits:
             return
         floats = layers.dtype.kind == "f"
@@ -117,7 +118,8 @@ class Fit:
         self._steps.append(lambda layers: convert(layers, np.uint8 if form.bits == 8 else np.uint16))
 
     def _fit_channels(self) -> None:
-        form, count = self._form, self._layers.shape[2]
+        form = self._form
+        count = self._layers.shape[2]
         if count in (2, 4) and 4 not in form.channels:
             count -= 1
             opaque = convert(self._layers[..., -1].min(keepdims=True), np.uint8).item() == 255
@@ -137,7 +139,8 @@ class Fit:
             self._infrared = None
 
     def _fit_blocks(self) -> None:
-        name, metadata = self._form.name, self._metadata
+        name = self._form.name
+        metadata = self._metadata
         lost = [extra.name for extra in metadata.extras if name not in extra.formats]
         metadata = replace(metadata, extras=tuple(extra for extra in metadata.extras if name in extra.formats))
         if not self._form.holds_resources:
@@ -151,7 +154,8 @@ class Fit:
         self._metadata = metadata
 
     def _fit_exif(self, size: tuple[int, int]) -> None:
-        exif, dpi = Exif(self._metadata.exif), self._metadata.dpi
+        exif = Exif(self._metadata.exif)
+        dpi = self._metadata.dpi
         dpi = dpi[::-1] if dpi and self._orientation > 4 else dpi
         has_own_dpi = self._form.name in ("PNG", "JPEG") and not exif.tags
         exif.describe(*size, None if has_own_dpi else dpi)
@@ -160,7 +164,9 @@ class Fit:
         self._metadata = replace(self._metadata, exif=exif.to_bytes(), dpi=dpi)
 
     def _fit_xmp(self) -> None:
-        name, text, packet = self._form.name, self._metadata.text, self._metadata.xmp
+        name = self._form.name
+        text = self._metadata.text
+        packet = self._metadata.xmp
         short_comment = list(text) == ["Comment"] and len(text["Comment"]) < SEGMENT // 4
         if name != "PNG" and not (name == "JPEG" and short_comment):
             packet = xmp.with_text(packet, text)

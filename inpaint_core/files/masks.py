@@ -30,8 +30,10 @@ def load_mask(path: PathLike, photo: Photo, *, invert: bool = False, as_stored: 
     Where size and content cannot tell whether the mask was drawn before the photo's orientation tag was
     applied, it is taken as upright unless `as_stored`.
     """
-    name, drawn = Path(path).name, load_photo(path)
-    orientation, size = photo.origin.orientation, photo.pixels.shape[:2]
+    name = Path(path).name
+    drawn = load_photo(path)
+    orientation = photo.origin.orientation
+    size = photo.pixels.shape[:2]
     candidates = [drawn.pixels] + [upright(drawn.pixels, orientation)] * (orientation != 1)
     fitting = [pixels for pixels in candidates[:: -1 if as_stored else 1] if _same_proportions(pixels.shape, size)]
     if not fitting:

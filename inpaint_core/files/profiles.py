@@ -17,7 +17,9 @@ Codes = tuple[int, int]
 """H.273's numbers for the primaries and for the transfer curve."""
 
 SRGB_CODES = (1, 13)
-LINEAR, PQ, HLG = 8, 16, 18
+LINEAR = 8
+PQ = 16
+HLG = 18
 D65 = (0.3127, 0.329)
 # The xy of white, red, green and blue.
 SRGB = (*D65, 0.64, 0.33, 0.30, 0.60, 0.15, 0.06)

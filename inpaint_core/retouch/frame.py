@@ -111,7 +111,8 @@ class Frame:
         allowed = self.overhang(photo) + 1e-6
         if scaled(1).overhang(photo) <= allowed:
             return scaled(1)
-        fits, too_large = 0.0, 1.0
+        fits = 0.0
+        too_large = 1.0
         for _ in range(_HALVINGS):
             scale = (fits + too_large) / 2
             fits, too_large = (scale, too_large) if scaled(scale).overhang(photo) <= allowed else (fits, scale)

@@ -1,4 +1,4 @@
-"""Find and mend the cracks of real prints. NAME.json holds each one's "cracks" as lines and "sound" areas as outlines."""
+"""Find and mend the cracks of real prints. NAME.json has lines of "cracks" and outlines of "sound" areas."""
 
 import argparse
 import json

@@ -94,7 +94,7 @@ def filling(user):
 
 def comparing(user):
     before = settled_megabytes()
-    with longest_pause("comparing all twelve"):
+    with longest_pause("comparing all methods"):
         user.press("Ctrl+M")
         pause(20)
         user.window.session.comparison.controls.add_all_wanted.emit()

@@ -41,23 +41,3 @@ class DustNetwork(nn.Module):
             values = up(levels.pop() + functional.interpolate(narrow(values), scale_factor=2.0))
         bias, *weights = functional.interpolate(self.head(values), scale_factor=2.0).split(1, dim=1)
         return bias + sum(weight * features[:, index, None] for index, weight in enumerate(weights))
-
-
-class Muon(torch.optim.Optimizer):
-    """Momentum with orthogonalised steps (Jordan et al. 2024). PyTorch's own takes no convolutions."""
-
-    def __init__(self, weights, lr):
-        super().__init__(weights, {"lr": lr})
-
-    @torch.no_grad()
-    def step(self):
-        (group,) = self.param_groups
-        for weight in group["params"]:
-            slope = weight.grad.flatten(1)
-            momentum = self.state[weight].setdefault("momentum", torch.zeros_like(slope)).lerp_(slope, 0.08)
-            change = slope.lerp(momentum, 0.92)
-            change = change / (change.norm() + 1e-12)
-            for _ in range(5):
-                gram = change @ change.T
-                change = 3.4445 * change + (2.0315 * gram @ gram - 4.775 * gram) @ change
-            weight.mul_(1 - 0.03 * group["lr"]).sub_(change.view(weight.shape), alpha=group["lr"])

@@ -1,4 +1,4 @@
-"""What the two training scripts share: their arguments, their optimiser and the export."""
+"""What the two training scripts share: their arguments, their loop and the export."""
 
 import argparse
 import time
@@ -11,6 +11,7 @@ import numpy as np
 import torch
 
 from inpaint_core.models.running import BUNDLED
+from tools.muon import Muon
 
 
 def options_for(description, weights, steps):
@@ -25,26 +26,6 @@ def options_for(description, weights, steps):
 def read_photos(folder):
     photos = (cv2.imread(str(path), cv2.IMREAD_COLOR_RGB) for path in sorted(folder.iterdir()))
     return [photo for photo in photos if photo is not None]
-
-
-class Muon(torch.optim.Optimizer):
-    """Momentum, made orthogonal (Jordan et al. 2024). PyTorch's own takes no convolutions, and is slow on a CPU."""
-
-    def __init__(self, weights, lr):
-        super().__init__(weights, {"lr": lr})
-
-    @torch.no_grad()
-    def step(self):
-        (group,) = self.param_groups
-        for weight in group["params"]:
-            momentum = self.state[weight].setdefault("momentum", torch.zeros_like(weight))
-            momentum.lerp_(weight.grad, 0.1)
-            update = weight.grad.lerp(momentum, 0.9).flatten(1)
-            update = update / (update.norm() + 1e-9)
-            for _ in range(5):
-                gram = update @ update.T
-                update = 3.4445 * update + (2.0315 * gram @ gram - 4.775 * gram) @ update
-            weight.mul_(1 - 0.02 * group["lr"]).sub_(update.view(weight.shape), alpha=group["lr"])
 
 
 def batches(draw, random, uses):

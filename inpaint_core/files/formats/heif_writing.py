@@ -19,10 +19,13 @@ from inpaint_core.files.photo import Metadata, Photo
 
 _QUALITY = 95
 _DEEPEST = 12
-_UNSPECIFIED, _BT601, _BT2020 = 2, 6, 9
+_UNSPECIFIED = 2
+_BT601 = 6
+_BT2020 = 9
 _GROWTH = 1.2  # A little more room than the source took keeps the second encoding from showing.
 _LEAST_QUALITY = 20
-_BLOCK, _BLOCKS_A_SIDE = 128, 6
+_BLOCK = 128
+_BLOCKS_A_SIDE = 6
 _TILE = 512  # Phones' decoders expect a large picture as a grid of these.
 
 
@@ -99,7 +102,8 @@ def _matching_quality(pixels: Array, settings: _Settings, encode: Callable[[Arra
         return _QUALITY
     sample = _sample(pixels)
     most = _GROWTH * settings.bytes_per_pixel * sample.shape[0] * sample.shape[1]
-    fits, too_large = _LEAST_QUALITY, 102
+    fits = _LEAST_QUALITY
+    too_large = 102
     while too_large - fits > 3:
         middle = (fits + too_large) // 2
         if heif_items.parsed(encode(sample, settings, middle)).coded_bytes() <= most:

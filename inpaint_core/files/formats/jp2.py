@@ -25,7 +25,10 @@ _UUIDS = {
     bytes.fromhex("2c4c0100850440b9a03e562148d6dfeb"): "photoshop",
 }
 _OF_THE_PICTURE = {b"jP  ", b"ftyp", b"jp2h", b"jp2c", b"rreq", b"jpch", b"jplh", b"free"}
-_CMYK, _SRGB, _GREY, _SYCC = 12, 16, 17, 18
+_CMYK = 12
+_SRGB = 16
+_GREY = 17
+_SYCC = 18
 _PREMULTIPLIED = 2
 _INCH = 0.0254
 

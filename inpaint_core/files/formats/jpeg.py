@@ -20,7 +20,9 @@ from inpaint_core.files.tags.exif import Exif
 from inpaint_core.files.tags.iptc import decoded
 
 PHOTOSHOP = b"Photoshop 3.0\0"
-_JFIF, _EXIF, _ICC = b"JFIF\0", b"Exif\0", b"ICC_PROFILE\0"
+_JFIF = b"JFIF\0"
+_EXIF = b"Exif\0"
+_ICC = b"ICC_PROFILE\0"
 _SIGNATURES = {
     APP0: (_JFIF, b"JFXX\0", b"AVI1"),
     APP1: (_EXIF, extended_xmp.MAIN, extended_xmp.EXTENSION),
@@ -37,7 +39,9 @@ _NEVER_KEPT = {
     b"AROT": "Apple's HDR curve",
 }
 _MOST_UNKNOWN = 16_000  # More than this may well be a picture in a form that we do not know.
-_HUFFMAN, _LOSSLESS, _JPEG_LS = (0xC0, 0xC1, 0xC2), 0xC3, 0xF7
+_HUFFMAN = (0xC0, 0xC1, 0xC2)
+_LOSSLESS = 0xC3
+_JPEG_LS = 0xF7
 _ARITHMETIC = (0xC9, 0xCA)
 _MOST_PIXELS_A_BYTE = 1024  # Huffman coding spends at least a bit on each block.
 _PLACEHOLDER_DPI = (1, 72, 96)

@@ -7,8 +7,15 @@ from typing import NamedTuple
 SEGMENT = 65_000
 """The most that one segment holds, with room for its signature."""
 START, END = b"\xff\xd8", b"\xff\xd9"
-APP0, APP1, APP2, APP13, APP14, COMMENT = 0xE0, 0xE1, 0xE2, 0xED, 0xEE, 0xFE
-_END, _SCAN, _LINES = 0xD9, 0xDA, 0xDC
+APP0 = 0xE0
+APP1 = 0xE1
+APP2 = 0xE2
+APP13 = 0xED
+APP14 = 0xEE
+COMMENT = 0xFE
+_END = 0xD9
+_SCAN = 0xDA
+_LINES = 0xDC
 _FRAMES = {*range(0xC0, 0xD0), 0xF7} - {0xC4, 0xC8, 0xCC}
 _MARKER = re.compile(rb"\xff[^\0\x01\xd0-\xd8\xff]")
 _MARKER_IN_JPEG_LS = re.compile(rb"\xff[\x80-\xcf\xd9-\xfe]")

@@ -17,7 +17,8 @@ from inpaint_core.files.tags import extended_xmp, photoshop
 
 _QUALITY = 95
 _FULL_COLOUR_FROM = 90  # Below this quality, halving the colour's resolution is the better way to save bytes.
-_FULL, _HALVED_BOTH_WAYS = 0, 2
+_FULL = 0
+_HALVED_BOTH_WAYS = 2
 _LEAST_PSNR = 45.0
 # Decoding and encoding again filters subsampled colour by (1, 6, 1) / 8. These taps undo that.
 _UNBLUR = np.array([-0.00714, 0.04163, -0.24264, 1.4163, -0.24264, 0.04163, -0.00714], np.float32)

@@ -4,10 +4,13 @@ from dataclasses import dataclass, field
 
 from inpaint_core.files import profiles
 
-ALPHA, BLACK = 0, 4
-_SPOT_COLOUR, _MOSAIC = 2, 5
+ALPHA = 0
+BLACK = 4
+_SPOT_COLOUR = 2
+_MOSAIC = 5
 _RATIOS = (None, (1, 1), (12, 10), (4, 3), (3, 2), (16, 9), (5, 4), (2, 1))
-_GREY, _XYB = 1, 2
+_GREY = 1
+_XYB = 2
 _CUSTOM = 2
 _WHITES = {1: profiles.D65, 10: (1 / 3, 1 / 3), 11: (0.314, 0.351)}
 

@@ -16,9 +16,17 @@ from inpaint_core.files.formats.common import Stored
 from inpaint_core.files.photo import Metadata, UnsupportedError, check_size
 from inpaint_core.files.tags import photoshop
 
-_BITMAP, _GREY, _INDEXED, _RGB, _CMYK, _DUOTONE, _LAB = 0, 1, 2, 3, 4, 8, 9
+_BITMAP = 0
+_GREY = 1
+_INDEXED = 2
+_RGB = 3
+_CMYK = 4
+_DUOTONE = 8
+_LAB = 9
 _COLOURS = {_BITMAP: 1, _GREY: 1, _INDEXED: 1, _RGB: 3, _CMYK: 4, _DUOTONE: 1, _LAB: 3}
-_RAW, _RLE, _ZIP = 0, 1, 2
+_RAW = 0
+_RLE = 1
+_ZIP = 2
 _TYPES = {1: "u1", 8: "u1", 16: ">u2", 32: ">f4"}
 _DEEP_LAYERS = re.compile(rb"8B(?:IM|64)Lr(?:16|32)")
 _DEEP_TRANSPARENCY = re.compile(rb"8B(?:IM|64)Mt(?:rn|16|32)\0\0\0\0")

@@ -24,7 +24,8 @@ from inpaint_core.files.formats.common import Stored, pillow_options, read_with_
 from inpaint_core.files.photo import Metadata, Photo, UnsupportedError, check_size
 
 _WEBP_CHUNKS = {b"VP8 ", b"VP8L", b"VP8X", b"ALPH", b"ANIM", b"ANMF", b"ICCP", b"EXIF", b"XMP "}
-_BMP_FILE_HEADER, _BMP_V5_HEADER = 14, 124
+_BMP_FILE_HEADER = 14
+_BMP_V5_HEADER = 124
 _BMP_OTHER_CODECS = {4: "JPEG", 5: "PNG"}
 _DEEP_PNM = re.compile(rb"P([56])" + rb"(?:\s|#[^\n]*\n)+(\d{1,9})" * 3 + rb"\s")
 _QOI_LONGEST_RUN = 62

@@ -18,8 +18,14 @@ from inpaint_core.files.kinds import RAW_CAUSE
 from inpaint_core.files.photo import Metadata, UnsupportedError, check_size
 from inpaint_core.files.tags import ifd
 
-XMP, IPTC, PHOTOSHOP, ICC = 700, 33723, 34377, 34675
-_PHOTOMETRIC, _ORIENTATION, _LAYERS, _DNG_VERSION = 262, 274, 37724, 50706
+XMP = 700
+IPTC = 33723
+PHOTOSHOP = 34377
+ICC = 34675
+_PHOTOMETRIC = 262
+_ORIENTATION = 274
+_LAYERS = 37724
+_DNG_VERSION = 50706
 _RAW_COMPRESSIONS = {32767, 32769, 32770, 32772, 34713, 65000, 65535}
 # These decoders notice when their data runs out, and none packs more than `_BEST_PACKING` bytes into one.
 _PLAIN = {COMPRESSION.NONE, COMPRESSION.LZW, COMPRESSION.ADOBE_DEFLATE, COMPRESSION.DEFLATE, COMPRESSION.PACKBITS}

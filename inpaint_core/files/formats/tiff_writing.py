@@ -12,10 +12,15 @@ from inpaint_core.files.photo import Photo
 from inpaint_core.files.tags import ifd
 from inpaint_core.files.tags.exif import Exif
 
-_KIND_OF_PAGE, _PHOTOMETRIC, _STRIP_OFFSETS, _STRIP_LENGTHS, _SOFTWARE = 254, 262, 273, 279, 305
+_KIND_OF_PAGE = 254
+_PHOTOMETRIC = 262
+_STRIP_OFFSETS = 273
+_STRIP_LENGTHS = 279
+_SOFTWARE = 305
 _MASK_PAGE = 4
 _ZERO_IS_WHITE = 0
-_BYTE, _UNDEFINED = 1, 7
+_BYTE = 1
+_UNDEFINED = 7
 
 
 def write_tiff(photo: Photo, quality: int | None) -> bytes:

@@ -9,9 +9,19 @@ from inpaint_core.files.leftovers import holds_picture
 from inpaint_core.files.tags import ifd, maker_note
 from inpaint_core.files.tags.ifd import Directory, Entry
 
-_DESCRIPTION, _ORIENTATION, _X_RESOLUTION, _Y_RESOLUTION, _UNIT = 270, 274, 282, 283, 296
-_CURVE, _WHITE, _PRIMARIES, _COLOUR_SPACE, _GAMMA = 301, 318, 319, 40961, 42240
-_PIXEL_WIDTH, _PIXEL_HEIGHT, _NOTE_MOVED_BY = 40962, 40963, 59933
+_DESCRIPTION = 270
+_ORIENTATION = 274
+_X_RESOLUTION = 282
+_Y_RESOLUTION = 283
+_UNIT = 296
+_CURVE = 301
+_WHITE = 318
+_PRIMARIES = 319
+_COLOUR_SPACE = 40961
+_GAMMA = 42240
+_PIXEL_WIDTH = 40962
+_PIXEL_HEIGHT = 40963
+_NOTE_MOVED_BY = 59933
 # These say how one file's pixels are laid out, or hold what other fields of `Metadata` do. Every other tag is kept.
 _LAYOUT = {
     *range(254, 267), 273, *range(277, 282), 284, *range(288, 294), 297, 317, *range(320, 348), *range(400, 406),
@@ -112,7 +122,8 @@ class Exif:
             return None
         if not grey and ((rules or b"").startswith(b"R03") or self._number(_COLOUR_SPACE) == 2):
             return profiles.profile_for(profiles.ADOBE_RGB, 563 / 256, "Compatible with Adobe RGB (1998)")
-        white, colours = self._numbers(_WHITE) or profiles.D65, self._numbers(_PRIMARIES)
+        white = self._numbers(_WHITE) or profiles.D65
+        colours = self._numbers(_PRIMARIES)
         corners = (*white, *colours) if (len(white), len(colours)) == (2, 6) and not grey else profiles.SRGB
         table = np.array(self._numbers(_CURVE)) / 65535
         table = table[: len(table) // 3] if len(table) % 3 == 0 else table

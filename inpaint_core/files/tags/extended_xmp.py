@@ -48,7 +48,8 @@ def segments(packet: bytes, most: int) -> list[bytes]:
 
 def _split(packet: bytes, most: int) -> tuple[bytes, bytes] | None:
     """The largest properties go to the extension, which fewer programs read."""
-    main, extension = xmp.parsed(packet), xmp.parsed(packet)
+    main = xmp.parsed(packet)
+    extension = xmp.parsed(packet)
     if main is None or extension is None:
         return None
     pairs = list(zip(_properties(main), _properties(extension), strict=True))

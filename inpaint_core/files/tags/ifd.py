@@ -6,8 +6,14 @@ Pillow's EXIF writer changes the types of tags and fails on odd ones. Here value
 import struct
 from typing import NamedTuple
 
-EXIF, GPS, INTEROP, MAKER_NOTE = 34665, 34853, 40965, 37500
-ASCII, SHORT, LONG, RATIONAL = 2, 3, 4, 5
+EXIF = 34665
+GPS = 34853
+INTEROP = 40965
+MAKER_NOTE = 37500
+ASCII = 2
+SHORT = 3
+LONG = 4
+RATIONAL = 5
 HEADER = 8
 SIZES = {1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 6: 1, 7: 1, 8: 2, 9: 4, 10: 8, 11: 4, 12: 8, 13: 4, 16: 8, 18: 8, 129: 1}
 _MOST_BYTES = 32 << 20
@@ -46,14 +52,17 @@ class Reader:
         return self._directory(offset, (EXIF, GPS))
 
     def _directory(self, start: int, children: tuple[int, ...]) -> Directory:
-        data, word = self._data, self._word
-        first, size = start + (8 if word == 8 else 2), 4 + 2 * word
+        data = self._data
+        word = self._word
+        first = start + (8 if word == 8 else 2)
+        size = 4 + 2 * word
         directory: Directory = {}
         for at in range(
             first, min(first + size * min(self._number(data[start:first]), 1000), len(data) - size + 1), size
         ):
             tag, kind, count = struct.unpack_from(self.order + ("HHQ" if word == 8 else "HHI"), data, at)
-            length, offset = count * SIZES.get(kind, 0), at + 4 + word
+            length = count * SIZES.get(kind, 0)
+            offset = at + 4 + word
             if length > word:
                 offset = self._number(data[offset : offset + word])
             if not 0 < length <= self._budget or offset + length > len(data):

@@ -18,7 +18,8 @@ _IN_XMP = {
     105: ("photoshop:Headline", ""), 110: ("photoshop:Credit", ""), 115: ("photoshop:Source", ""),
     116: ("dc:rights", "Alt"), 120: ("dc:description", "Alt"), 122: ("photoshop:CaptionWriter", ""),
 }  # fmt: skip
-_DATE, _TIME = 55, 60
+_DATE = 55
+_TIME = 60
 _ABOUT_THE_BLOCK = {(1, 0), (1, 90), (2, 0)}  # versions and the character set
 
 

@@ -15,5 +15,6 @@ def wraps_around(photo: Photo) -> bool:
 
     if value("ProjectionType") not in (b"equirectangular", b"cylindrical"):
         return False
-    full, cropped = value("FullPanoWidthPixels"), value("CroppedAreaImageWidthPixels")
+    full = value("FullPanoWidthPixels")
+    cropped = value("CroppedAreaImageWidthPixels")
     return full == cropped if full and cropped else photo.pixels.shape[1] == 2 * len(photo.pixels)

@@ -14,7 +14,8 @@ from inpaint_core.files.tags.exif import Exif
 Size = tuple[int, int]
 """Width and height."""
 
-_SUBJECT_AREA, _SUBJECT_LOCATION = 37396, 41492
+_SUBJECT_AREA = 37396
+_SUBJECT_LOCATION = 41492
 _SIZE_NAMES = (("PixelXDimension", "PixelYDimension"), ("ImageWidth", "ImageLength"))
 
 

@@ -17,10 +17,14 @@ SURROUNDINGS = 21
 
 # Each adds to the log-odds: its weight, times the logarithm of a measure over its usual value.
 BELIEF_WEIGHT = 1.0
-LENGTH_WEIGHT, USUAL_LENGTH = 0.4, 40
-NET_WEIGHT, USUAL_NET = 0.7, 60
-PRINT_WEIGHT, USUAL_PRINT = 0.7, 800
-CONTRAST_WEIGHT, USUAL_CONTRAST = 0.9, 0.1
+LENGTH_WEIGHT = 0.4
+USUAL_LENGTH = 40
+NET_WEIGHT = 0.7
+USUAL_NET = 60
+PRINT_WEIGHT = 0.7
+USUAL_PRINT = 800
+CONTRAST_WEIGHT = 0.9
+USUAL_CONTRAST = 0.1
 BIAS = 0.0
 SPAN = 11.0
 """The range of log-odds that the slider covers."""

@@ -89,9 +89,9 @@ def joined_to(mask: Mask, seeds: Mask) -> Mask:
     return np.isin(parts, parts[seeds & mask])
 
 
-def _growing(nearness: Array, token: Token, smallest: int, room: int) -> Mask:
-    """A stack of ever larger connected sets round a token, of those that are nearest, up to most of `room`."""
+def _growing(nearness: Array, token: Token, smallest: int, available: int) -> Mask:
+    """A stack of ever larger connected sets round a token, of those that are nearest, up to most of `available`."""
     rank = np.argsort(np.argsort(-nearness, axis=None)).reshape(nearness.shape)
     rank[token] = -1
-    sizes = np.unique(np.geomspace(smallest, max(_LARGEST_SHARE * room, 1), _CANDIDATES).round())
+    sizes = np.unique(np.geomspace(smallest, max(_LARGEST_SHARE * available, 1), _CANDIDATES).round())
     return np.array([joined_to(rank < size, rank < 0) for size in sizes])

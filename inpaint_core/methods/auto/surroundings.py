@@ -52,7 +52,8 @@ def is_screened(image: Array, known: Mask) -> bool:
         weights
     ):
         return False
-    sums, counts = _correlation(detail), _correlation(weights)
+    sums = _correlation(detail)
+    counts = _correlation(weights)
     likeness = sums / counts.clip(1) * (counts.max() / sums.max())
     middle = _LONGEST_PERIOD
     shifts = np.argwhere(likeness > _REPEATS) - middle

@@ -53,10 +53,12 @@ def add_grain(image: Array, hole: Mask, sound: Mask, amount: float, seed: int) -
     whole = np.isfinite(tried).sum(axis=1)[tile_of]
     ranks = (whole * random.uniform(0.1, 0.45, len(blocks))).astype(int)
     chosen = np.argsort(tried, axis=1)[tile_of, ranks]
-    donors, energy = places[tile_of, chosen], tried[tile_of, chosen]
+    donors = places[tile_of, chosen]
+    energy = tried[tile_of, chosen]
     # Deep in a wide hole, nothing is within reach.
     spare = random.choice(np.flatnonzero(grainy & (energies <= ceiling)), np.count_nonzero(whole == 0))
-    donors[whole == 0], energy[whole == 0] = anywhere[spare], energies[spare]
+    donors[whole == 0] = anywhere[spare]
+    energy[whole == 0] = energies[spare]
 
     colours = colour_channels(image)
     strength = amount * np.sqrt(np.minimum(1, ceiling / np.maximum(energy, 1e-20)))

@@ -64,12 +64,14 @@ def _predict(
     channels = image.shape[2]
     for cell in range(len(corners)):
         top, left = corners[cell, 0], corners[cell, 1]
-        known, size = counts[cell, 0], counts[cell, 1]
+        known = counts[cell, 0]
+        size = counts[cell, 1]
         if known < _FEWEST_KNOWN:
             continue
         points = all_points[cell][:size]
         lags = all_lags[cell]
-        count, total = 0, 1.0
+        count = 0
+        total = 1.0
         if use_patches:
             for i in range(size):
                 offsets[i] = points[i, 0] * STRIDE + points[i, 1]

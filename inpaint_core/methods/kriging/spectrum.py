@@ -55,14 +55,18 @@ def _fill_lags(guide: Array, corners: Array, tables: tuple[Array, ...], planes: 
     Hartley transforms stay real; mirrored terms turn them into Fourier power.
     """
     forward, back_down, back_across, weights = tables
-    gx, gy, power, scratch = planes[0], planes[1], planes[2], planes[3]
+    gx = planes[0]
+    gy = planes[1]
+    power = planes[2]
+    scratch = planes[3]
     for i in range(len(corners)):
         top, left = corners[i, 0], corners[i, 1]
         if i and top == corners[i - 1, 0] and left == corners[i - 1, 1]:
             _spread(power, lags[i])
             continue
         for y in range(WINDOW):
-            row, below = guide[top + y][left:], guide[top + y + 1][left:]
+            row = guide[top + y][left:]
+            below = guide[top + y + 1][left:]
             for x in range(WINDOW):
                 gx[y, x] = row[x + 1] - row[x]
                 gy[y, x] = below[x] - row[x]

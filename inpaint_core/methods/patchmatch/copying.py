@@ -25,14 +25,16 @@ def copy_best(
             if not wanted[row, column]:
                 continue
             x = column + left
-            best, least = -1, float32(np.inf)
+            best = -1
+            least = float32(np.inf)
             for v in range(down[y, 0], down[y, 1]):
                 for u in range(across[x, 0], across[x, 1]):
                     node = v * len(columns) + u
                     dy, dx = rows[uint64(v)] - y, columns[uint64(u)] - x
                     mark = costs[uint64(node)] * float32(_NEAR + dy * dy + dx * dx)
                     if 0 < mark < least:
-                        best, least = node, mark
+                        best = node
+                        least = mark
             if best >= 0:
                 chosen[row, column] = offsets[best]
                 place = y * len(across) + x + offsets[best]
@@ -58,7 +60,8 @@ def seam_steps(
                 v, u = y + down, x + 1 - down
                 if v == height or u == width or not chosen[v, u]:
                     continue
-                here, move = corner + y * stride + x, stride if down else 1
+                here = corner + y * stride + x
+                move = stride if down else 1
                 first, second = here + own, here + move + chosen[v, u]
                 after = first + move if first + move < len(source) and source[first + move] else first
                 before = second - move if second >= move and source[second - move] else second

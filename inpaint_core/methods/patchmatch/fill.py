@@ -40,7 +40,8 @@ def fill(crop: Crop, count: int, radius: int, effort: int, guess: Guess | None) 
     yield None
     ribbons, found = guides()
     if repeats.tiled and found:  # Whole tiles carry their own edges, with the joints that a ribbon would lose.
-        ribbons, found = Ribbons([], crop.source, 0), []
+        ribbons = Ribbons([], crop.source, 0)
+        found = []
     yield None
     job = _Job(crop, palette, ribbons, guess, show.Stage(crop, count, found))
     matches = yield from job.solve(layers, repeats, effort)
@@ -49,11 +50,16 @@ def fill(crop: Crop, count: int, radius: int, effort: int, guess: Guess | None) 
 
 class _Job:
     def __init__(self, crop: Crop, palette: Palette, ribbons: Ribbons, guess: Guess | None, stage: show.Stage) -> None:
-        self._crop, self._palette, self._ribbons, self._guess, self._stage = crop, palette, ribbons, guess, stage
+        self._crop = crop
+        self._palette = palette
+        self._ribbons = ribbons
+        self._guess = guess
+        self._stage = stage
 
     def solve(self, layers: list[Layer], repeats: Repeats, effort: int) -> Generator[Update | None, None, Matches]:
         """The finest level's matches. `layers` is emptied on the way, so that their memory is free for finishing."""
-        crop, random = self._crop, np.random.default_rng(self._crop.seed)
+        crop = self._crop
+        random = np.random.default_rng(self._crop.seed)
 
         def next_level(rank: int) -> Level:
             layer = layers.pop(0)

@@ -44,7 +44,8 @@ def _copy(
     """Write the patches into `filled`, and return the steps between them, padded to a size that transforms fast."""
     lattice, radius, offsets, costs, biases, _ = matches
     _, width, channels = image.shape
-    flat, chosen = image.reshape(-1, channels), np.zeros(copied.shape, np.int32)
+    flat = image.reshape(-1, channels)
+    chosen = np.zeros(copied.shape, np.int32)
     down, across = lattice.covering(radius, _CHOICE, Box.of(image))
 
     def copy(rows: tuple[int, int]) -> None:

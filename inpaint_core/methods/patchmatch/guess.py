@@ -14,7 +14,8 @@ class Guess:
     """`picture` shows the whole crop, whose hole is `hole`, at any size."""
 
     def __init__(self, picture: Array, hole: Mask) -> None:
-        self._picture, self._hole = np.ascontiguousarray(picture, np.float32), hole
+        self._picture = np.ascontiguousarray(picture, np.float32)
+        self._hole = hole
         self.scale = max(1.0, *np.divide(hole.shape, picture.shape[:2]))
         """How many pixels of the crop one of its own stands for."""
 

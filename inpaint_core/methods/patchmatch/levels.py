@@ -29,9 +29,12 @@ class Level:
     """`settled` lists pixels of the hole that the layer's features hold already, and that no vote may change."""
 
     def __init__(self, crop: Crop, layer: Layer, rank: int, settled: Array, repeats: Array) -> None:
-        self.layer, self.rank = layer, rank
-        hole, radius = layer.masks.hole, layer.radius
-        bounds, tight = Box.of(hole), Box.around(hole)
+        self.layer = layer
+        self.rank = rank
+        hole = layer.masks.hole
+        radius = layer.radius
+        bounds = Box.of(hole)
+        tight = Box.around(hole)
         stride = max(1, min(_STRIDES[min(rank, len(_STRIDES) - 1)], radius))
         self.lattice = lattice = Lattice.over(tight, bounds, radius, stride)
         self.voters = lattice.covering(radius, radius, bounds)
@@ -40,10 +43,12 @@ class Level:
         self.places = np.flatnonzero(self.open)
 
         box = tight.grown(2 * radius + 1).intersection(bounds)
-        near, drawn = hole[box.slices], hole[box.slices] & ~self.open[box.slices]
+        near = hole[box.slices]
+        drawn = hole[box.slices] & ~self.open[box.slices]
         nodes = np.flatnonzero(lattice.sampled(grown(near, radius), box))
         depths = cv2.distanceTransform(near.view(np.uint8), cv2.DIST_L2, 3)
-        straddling, node_depths = lattice.sampled(grown(drawn, 1), box), lattice.sampled(depths, box)
+        straddling = lattice.sampled(grown(drawn, 1), box)
+        node_depths = lattice.sampled(depths, box)
         self._depths = np.where(straddling, -1, node_depths)
         self.trust = np.exp2(-np.minimum(_TRUST_FALL * node_depths[nodes], _MOST_HALVINGS))
         """For each target, how much its vote counts: less, the deeper it lies."""
@@ -73,7 +78,8 @@ class Level:
 
     def new_field(self, alone: bool = False) -> Field:
         """A field that is `alone` on its level works on the layer's own pixels."""
-        pixels, size = self.layer.pixels if alone else self.layer.pixels.copy(), self.lattice.size
+        pixels = self.layer.pixels if alone else self.layer.pixels.copy()
+        size = self.lattice.size
         return Field(pixels, np.zeros(size, np.int32), np.zeros(size, np.float32), np.zeros((size, 4), np.float32))
 
     def picture(self, field: Field) -> Array:
@@ -82,7 +88,8 @@ class Level:
 
     def inherited(self, coarse: "Level", solved: Field) -> Field:
         """A start from the matches of the level below."""
-        space, field = self.space, self.new_field(alone=True)
+        space = self.space
+        field = self.new_field(alone=True)
         rows, columns = self.lattice
         parents = coarse.lattice.nearest(rows / 2 - 0.25, columns / 2 - 0.25).ravel()[space.nodes]
         # The coarse sources and offsets, in this level's pixels.

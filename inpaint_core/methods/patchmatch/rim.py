@@ -25,7 +25,8 @@ def match_rim(filled: Array, before: Array, rim: Mask) -> Generator[None]:
     if not len(ys):
         return
     height, width, channels = filled.shape
-    gaps, luma = before[ys, xs] - filled[ys, xs], brightness(filled)
+    gaps = before[ys, xs] - filled[ys, xs]
+    luma = brightness(filled)
     around = luma[(ys + _AROUND[:, :1]).clip(0, height - 1), (xs + _AROUND[:, 1:]).clip(0, width - 1)]
     weights = 1 / (1 + (np.ptp(around, axis=0) * np.abs(gaps).max(axis=1) / _MISPLACED_EDGE) ** 2)
     # Midway between the two, a tone is independent of the noise in the gap.

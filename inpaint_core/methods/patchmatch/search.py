@@ -72,9 +72,12 @@ def search(
     Each tries two neighbours' offsets, `jumps` places anywhere, and a place within each of `reaches` of its best.
     """
     width, radius, columns, valid, sources, nodes, centres, masses, certainty, span, bias, discounts = space[:12]
-    repeats, rank = space.repeats, space.rank
-    size, corner = 2 * radius + 1, radius * width + radius
-    most_bias, most_tint = float32(bias), _TINT_SHARE * float32(bias)
+    repeats = space.repeats
+    rank = space.rank
+    size = 2 * radius + 1
+    corner = radius * width + radius
+    most_bias = float32(bias)
+    most_tint = _TINT_SHARE * float32(bias)
     far_x, far_y = float32(_SIDEWAYS_COST / span), float32(_UPWARD_COST / span)
     lowest, highest = nodes[first], nodes[end - 1]
     state = uint64(seed + first)
@@ -83,7 +86,9 @@ def search(
         usage[_usage_cell(centres[index] + offsets[nodes[index]], width)] += 1
     for turn in range(end - first):
         index = first + turn if step > 0 else end - 1 - turn
-        target, node, mass = centres[index], nodes[index], masses[index]
+        target = centres[index]
+        node = nodes[index]
+        mass = masses[index]
         own = beside = above = best = target + offsets[node]
         left, up = node - step, node - step * columns
         if 0 <= left < len(offsets):
@@ -132,9 +137,12 @@ def search(
                 penalty += _clamp(_REUSE_COST * float32(max(uses - _FREE_USES, 0)), _ONE)
             cost += cost * penalty
             if cost < best_cost:
-                best, best_cost, best_error = place, cost, error
+                best = place
+                best_cost = cost
+                best_error = error
                 ballots[node, 0], ballots[node, 1], ballots[node, 2] = b0, b1, b2
         if jumps:
             usage[_usage_cell(best, width)] += 1
-        offsets[node], costs[node] = best - target, best_cost / mass
+        offsets[node] = best - target
+        costs[node] = best_cost / mass
         ballots[node, 3] = trust[index] * np.sqrt(mass / best_error)

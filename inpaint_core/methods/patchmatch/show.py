@@ -21,7 +21,8 @@ def first_look(crop: Crop) -> Update:
     """A mosaic to see at once, while the pyramid is built. A smooth fill would look finished."""
     block = max(2, round(crop.extent.span / _FIRST_BLOCKS))
     box = Box.around(crop.hole).grown(block).intersection(Box.of(crop.hole))
-    image, hole = crop.image[box.slices], crop.hole[box.slices]
+    image = crop.image[box.slices]
+    hole = crop.hole[box.slices]
     size = -(-box.width // block), -(-box.height // block)
     # The hole is zero, so a block's mean over its share of known pixels is the mean of those.
     known = cv2.resize((~hole).astype(np.float32), size, interpolation=cv2.INTER_AREA)
@@ -46,16 +47,20 @@ class Stage(NamedTuple):
 
     def landing(self, matches: Matches, masks: Masks, image: Array, box: Box, filled: Array) -> Iterator[Update]:
         """`filled` is `box` of the level's `image` with the hole filled. Each of its pixels is shown as a block."""
-        crop, scale, width = self.crop, masks.scale, image.shape[1]
+        crop = self.crop
+        scale = masks.scale
+        width = image.shape[1]
         number = self.levels + 1 - scale.bit_length()
         # Each level has four times the work of the last, but a bar that waited for the finest would look stuck.
-        start, share = (2 ** (number - 1) - 1) / (2**self.levels - 1), 2 ** (number - 1) / (2**self.levels - 1)
+        start = (2 ** (number - 1) - 1) / (2**self.levels - 1)
+        share = 2 ** (number - 1) / (2**self.levels - 1)
         tiles = _tiling(matches)
         for index, (x, y, offset) in enumerate(tiles.tolist()):
             target = patch_at((x, y), matches.radius)
             source = patch_at(divmod(y * width + x + offset, width)[::-1], matches.radius)
             part = target.intersection(box)
-            pixels, shown = filled[part.relative_to(box).slices], part.scaled(scale).intersection(Box.of(crop.hole))
+            pixels = filled[part.relative_to(box).slices]
+            shown = part.scaled(scale).intersection(Box.of(crop.hole))
             if scale > 1:
                 pixels = pixels.repeat(scale, 0).repeat(scale, 1)[: shown.height, : shown.width]
             np.copyto(crop.image[shown.slices], pixels, where=crop.hole[shown.slices][..., None])

@@ -27,7 +27,8 @@ def first_guesses(level: Level, shifts: Array, random: np.random.Generator) -> l
 
 
 def _field(level: Level, guess: Array, random: np.random.Generator) -> Field:
-    field, space = level.new_field(), level.space
+    field = level.new_field()
+    space = level.space
     level.picture(field)[...] = guess + 0.5
     field.offsets[space.nodes] = random.choice(space.sources, len(space.nodes)) - space.centres
     return field

@@ -34,7 +34,8 @@ def sharpened(colours: Array, amount: Array, dye: Dye, zoom: float) -> Array:
 def _dye_detector(detail: Array, calm: Array, dye: Dye) -> Array:
     """Weights for the channels that answer 1 to a unit of dye, and as little as they can to the picture's detail."""
     step = calm.size // _MOST_SAMPLES + 1
-    samples, weights = detail.reshape(-1, 3)[::step], calm.ravel()[::step]
+    samples = detail.reshape(-1, 3)[::step]
+    weights = calm.ravel()[::step]
     scatter = (samples.T * weights) @ samples / weights.sum() + _NOISE**2 * np.eye(3)
     direction = np.linalg.solve(scatter, dye.loss)
     detector: Array = direction / (direction @ dye.loss + 1e-6)

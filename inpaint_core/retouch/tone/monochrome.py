@@ -26,8 +26,8 @@ def monochrome_fade(colours: Array, area: Mask, line: ToneLine) -> Fade:
     black, white = min(low, _BLACK), max(high, _WHITE)
     gain = min((white - black) / max(high - low, 1e-3), _MOST_GAIN)
     # Where the gain falls short, the room is shared out between the two ends as it was.
-    room = (white - black) - gain * (high - low)
-    offset = black + room * (low - black) / max(low - black + white - high, 1e-3) - gain * low
+    unused_range = (white - black) - gain * (high - low)
+    offset = black + unused_range * (low - black) / max(low - black + white - high, 1e-3) - gain * low
 
     mix = _levelling_mix(line, gain, offset)
     flat = np.interp(high - low, (_FADED_RANGE, _SOUND_RANGE), (1, 0))

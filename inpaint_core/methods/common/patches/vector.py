@@ -24,7 +24,10 @@ from inpaint_core.base.arrays import Array
 
 LANES = 32
 USUAL_SIZE = 7
-_BYTE, _SHORT, _INT, _FLOAT = ir.IntType(8), ir.IntType(16), ir.IntType(32), ir.FloatType()
+_BYTE = ir.IntType(8)
+_SHORT = ir.IntType(16)
+_INT = ir.IntType(32)
+_FLOAT = ir.FloatType()
 
 
 def with_slack(shape: tuple[int, ...]) -> tuple[Array, Array]:
@@ -82,7 +85,8 @@ def _patch_gaps(_: Any, pixels: Any, certainty: Any, first: Any, second: Any, st
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         base, weights = (context.make_array(signature.args[i])(context, builder, args[i]).data for i in (0, 1))
         first, second, stride, size = args[2:]
-        shorts, index = ir.VectorType(_SHORT, LANES), size.type
+        shorts = ir.VectorType(_SHORT, LANES)
+        index = size.type
         squares = cgutils.alloca_once_value(builder, ir.VectorType(_INT, LANES // 2)(None))
         sums = cgutils.alloca_once_value(builder, ir.VectorType(_INT, LANES)(None))
         row_sums = cgutils.alloca_once(builder, shorts)
@@ -98,7 +102,8 @@ def _patch_gaps(_: Any, pixels: Any, certainty: Any, first: Any, second: Any, st
                 with cgutils.for_range(builder, size) as row:
                     at = builder.add(column, builder.mul(row.index, stride))
                     a, b = (_load(builder, base, builder.add(corner, at), _BYTE) for corner in (first, second))
-                    gap, weight = builder.sub(a, b), _load(builder, weights, builder.add(first, at), _BYTE)
+                    gap = builder.sub(a, b)
+                    weight = _load(builder, weights, builder.add(first, at), _BYTE)
                     weighted = builder.select(inside, builder.mul(gap, weight), shorts(None))
                     builder.store(builder.add(builder.load(squares), _multiply_pairs(builder, weighted, gap)), squares)
                     builder.store(builder.add(builder.load(row_sums), weighted), row_sums)
@@ -131,7 +136,8 @@ def _add_pixel(_: Any, sums: Any, pixels: Any, at: Any, ballots: Any, index: Any
     """sums + weight x (the 4 bytes at `at` + bias), where the 4 floats at `index` are three biases and the weight."""
 
     def generate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        floats, lanes = ir.VectorType(_FLOAT, 4), ir.VectorType(_INT, 4)
+        floats = ir.VectorType(_FLOAT, 4)
+        lanes = ir.VectorType(_INT, 4)
 
         def load(array: int, kind: Any) -> Any:
             base = context.make_array(signature.args[array])(context, builder, args[array]).data
@@ -139,7 +145,8 @@ def _add_pixel(_: Any, sums: Any, pixels: Any, at: Any, ballots: Any, index: Any
                 builder.bitcast(builder.gep(base, [args[array + 1]]), kind.as_pointer()), align=1, typ=kind
             )
 
-        ballot, total = load(3, floats), floats(None)
+        ballot = load(3, floats)
+        total = floats(None)
         for c in range(4):
             total = builder.insert_element(total, builder.extract_value(args[0], c), _INT(c))
         # Lane 4 is a zero from the second vector: the fourth byte has no bias.

@@ -62,7 +62,8 @@ def _misses(layer: Layer, points: Array, normals: Array) -> Array:
     fits = np.einsum("rsct,ct->rs", windows, windows[nearest, middle])
     crests = (fits - fits.max(axis=1, keepdims=True) / 2).clip(0) + 1e-6
     misses = crests @ np.arange(-_SLACK, _SLACK + 1) / crests.sum(axis=1)
-    knots, values = [], []
+    knots = []
+    values = []
     for stretch in np.split(np.arange(len(rows)), np.flatnonzero(np.diff(rows) > 1) + 1):
         if len(stretch) >= _SMOOTHING:
             ends = rows[stretch[[0, -1]]]

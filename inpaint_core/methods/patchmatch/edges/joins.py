@@ -31,13 +31,15 @@ def join(stubs: Stubs, pairs: Array) -> Joins:
     """Fit each shape to both stubs at once by least squares, and keep the simplest that fits well."""
     count = 2 * stubs.points.shape[1]
     first, second = stubs.points[pairs, 0].T
-    middles, halves = (first + second) / 2, (second - first) / 2
+    middles = (first + second) / 2
+    halves = (second - first) / 2
     points = (stubs.points[pairs].reshape(-1, count) - middles[:, None]) / halves[:, None]
     weights = (stubs.weights * NEARNESS)[pairs].reshape(-1, count)
     x, y = points.real, points.imag
     terms = np.stack([np.ones_like(x), x, x * x + y * y, x * x * x, y], axis=1)
     moments = (terms * weights[:, None]) @ terms.transpose(0, 2, 1)
-    shapes, misfits = np.zeros((len(_SHAPE_COSTS), len(pairs), 4)), np.zeros((len(_SHAPE_COSTS), len(pairs)))
+    shapes = np.zeros((len(_SHAPE_COSTS), len(pairs), 4))
+    misfits = np.zeros((len(_SHAPE_COSTS), len(pairs)))
     for shape, misfit, size in zip(shapes, misfits, _SHAPE_COSTS, strict=True):
         wanted = moments[:, :size, 4]
         shape[:, :size] = np.linalg.solve(moments[:, :size, :size] + 1e-9 * np.eye(size), wanted[..., None])[..., 0]
@@ -56,11 +58,14 @@ def _height(shape: Array, x: Array) -> Array:
 
 def curve_of(joins: Joins, index: int) -> Array:
     """The fitted shape as points in the picture, moved a little at each end so that it lies on that stub."""
-    shape, half = joins.shapes[index], joins.halves[index]
+    shape = joins.shapes[index]
+    half = joins.halves[index]
     ends = zip((-1, 1), joins.points[index].reshape(2, -1), joins.weights[index].reshape(2, -1), strict=True)
-    knots, moves = [], []
+    knots = []
+    moves = []
     for side, points, weights in ends:
-        beyond, misses = side * points.real - 1, points.imag - _height(shape, points.real)
+        beyond = side * points.real - 1
+        misses = points.imag - _height(shape, points.real)
         shares = (weights + 1e-9) / (weights + 1e-9).sum()
         middle = beyond @ shares
         slope = (shares * (beyond - middle)) @ misses / (shares @ (beyond - middle) ** 2 + 1e-9)

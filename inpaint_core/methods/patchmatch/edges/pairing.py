@@ -26,7 +26,8 @@ def find_edges(layer: Layer) -> list[Array]:
     box = Box.around(hole).grown(REACH).intersection(Box.of(hole))
     stubs = find_stubs(layer.features[box.slices], hole[box.slices], source[box.slices])
     joins = join(stubs, _likely_pairs(stubs, source[box.slices]))
-    odds, same = _log_odds(stubs, joins), _same_edge(stubs)
+    odds = _log_odds(stubs, joins)
+    same = _same_edge(stubs)
     curves: list[Array] = []
     taken = np.zeros(len(stubs.points), bool)
     for index in np.argsort(-odds, kind="stable")[: np.count_nonzero(odds > _LEAST_ODDS)]:

@@ -108,7 +108,8 @@ class Ribbons:
 
     def _origins(self, rows: Array, scale: int) -> tuple[Array, Array]:
         """For some hidden points, the point to copy from beyond either end, and its share of the blend."""
-        ends, runs = self._ends[:, rows], self._runs[:, rows]
+        ends = self._ends[:, rows]
+        runs = self._runs[:, rows]
         travelled = np.abs(ends - self._hidden[rows])
         # A coarse pixel on the rim is partly hidden, so the run starts further out.
         skipped = np.minimum(int(_NARROWEST * (scale - 1) / _SPACING), runs - 1)

@@ -11,7 +11,8 @@ _ROW = 1024
 
 def sample(picture: Array, points: Array, interpolation: int = cv2.INTER_LINEAR) -> Array:
     """The channels at each point of an array of any shape. Beyond the picture they are zero."""
-    count, channels = points.size, picture[0, 0].size
+    count = points.size
+    channels = picture[0, 0].size
     places = np.zeros((count // _ROW + 1, min(count + 1, _ROW)), np.complex64)
     places.ravel()[:count] = points.ravel()
     values = cv2.remap(picture, places.view(np.float32).reshape(*places.shape, 2), None, interpolation)
