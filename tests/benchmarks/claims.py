@@ -91,6 +91,8 @@ def pyramid(photos, sets):
         report("pyramid", f"40 dB or more over the whole photo on {words}", ours.whole, 40, "{:.1f}")
         report("pyramid", f"Above `navier-stokes` on {words}, dB", ours.psnr - theirs.psnr, 0)
         report("pyramid", "The same with `start=black`, dB", black.psnr - theirs.psnr, 0)
+        brief = experiment.run(method="pyramid", start="black", repeats=6)
+        report("pyramid", "The same in as few repeats as from the rim, dB", brief.psnr - theirs.psnr, 0)
 
 
 def hadhoud(photos, textures, sets):

@@ -85,15 +85,25 @@ def _scan(light, dice, varied):
     return scan + styled * dice.between(-0.25, 0.15) * (scan - scan.mean(axis=1, keepdims=True))
 
 
+def _veil(pixels, dice):
+    """A coloured haze over the whole print, and paper of another colour, with the dyes weakened alike."""
+    black = dice.between(0.02, 0.3) + dice.between((0, -0.04, -0.06), (0.18, 0.05, 0.1))
+    white = dice.between(0.82, 1) - dice.between((0, 0, 0), (0.05, 0.1, 0.22))
+    grey = pixels.mean(axis=1, keepdims=True)
+    pixels = grey + (pixels - grey) * dice.between(0.6, 1)
+    return black + (white - black) * power(pixels, dice.between(0.8, 1.15) * dice.between(0.93, 1.07, 3))
+
+
 def faded(pixels, random, varied_share=0.65):
-    """Every print loses dye and yellows. The varied ones also suffer a random choice of the other ills."""
+    """A print loses dye and yellows. The varied ones also suffer a random choice of other ills, or are veiled."""
     dice = Dice(random, len(pixels))
     varied = dice.chance(varied_share)
     black = np.where(varied, np.exp(dice.between(-5.8, -3.9)), dice.between(0.008, 0.012))
     density = -np.log10(black + (1 - black) * power(pixels, GAMMA))
     density = power(density, dice.between(0.88, 1.16, 3))
     density = _stain(_lose_dye(density, dice, varied), dice, varied)
-    return _scan(np.exp(np.float32(-np.log(10)) * density), dice, varied).clip(0, 1).astype(np.float32)
+    scan = _scan(np.exp(np.float32(-np.log(10)) * density), dice, varied)
+    return np.where(varied & dice.chance(0.2), _veil(pixels, dice), scan).clip(0, 1).astype(np.float32)
 
 
 def toned(pixels, random, pairs):

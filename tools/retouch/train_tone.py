@@ -143,7 +143,7 @@ def draw_inputs(bags, random):
 
 
 def main():
-    options = options_for(__doc__, colour.WEIGHTS, steps=4000)
+    options = options_for(__doc__, colour.WEIGHTS, steps=8000)
     torch.manual_seed(0)
     network = FadeNetwork()
     bags = Bags(read_photos(options.photos))

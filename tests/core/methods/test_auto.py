@@ -126,8 +126,10 @@ def test_an_edge_is_found_and_carried_through_a_hole(bend):
 
 def test_a_thing_nearby_is_not_copied_into_the_hole():
     lawn = np.uint8(skimage.data.grass()[:200, :260, None] * np.float32((0.4, 0.7, 0.3)))
-    for x, y in ((60, 60), (200, 140), (70, 150), (190, 50)):
-        cv2.circle(lawn, (x, y), 5, (150, 60, 60), -1)
-    mask = box_mask(SHAPE, 90, 60, 80, 80)
-    red, green, _ = np.concatenate([inpaint(lawn, mask, seed=seed)[mask] for seed in range(3)]).astype(int).T
-    assert (red - green).max() < 20
+    for x in range(10, 260, 20):
+        lawn[40:46, x : x + 5] += np.uint8((45, 0, 0))
+    mask = box_mask(SHAPE, 60, 60, 140, 60)
+    sources = [
+        step.source for seed in range(3) for step in steps(lawn, mask, seed=seed) if step.source and step.level == 1
+    ]
+    assert sources and not any(box.y < 46 and box.bottom > 40 for box in sources)

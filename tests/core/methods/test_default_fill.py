@@ -160,3 +160,11 @@ def test_a_torn_corner_gets_the_background_and_not_the_subject():
     ys, xs = np.indices(image.shape)
     mask = (ys > 1100 - 2 * xs) | (xs > 385)
     assert np.mean(inpaint(image, mask)[mask] > 140) < 0.01
+
+
+def test_patchmatch_joins_what_crosses_the_rim_better_than_kriging_alone():
+    image = cv2.GaussianBlur(photo(200, 260), (0, 0), 1.5)
+    mask = box_mask(image.shape, 60, 50, 70, 70)
+    band = mask & ~box_mask(image.shape, 62, 52, 66, 66)
+    ours, kriged = (psnr(inpaint(image, mask, method)[band], image[band]) for method in ("patchmatch", "kriging"))
+    assert ours > kriged + 1
