@@ -25,6 +25,9 @@ PRINT_WEIGHT = 0.7
 USUAL_PRINT = 800
 CONTRAST_WEIGHT = 0.9
 USUAL_CONTRAST = 0.1
+DARKNESS_WEIGHT = 4.0
+"""Against a dark line on a print whose cracks are pale: it is likelier a mouth, an eyelid or a fold."""
+DARKNESS_SLACK = 0.2
 BIAS = 0.0
 SPAN = 11.0
 """The range of log-odds that the slider covers."""
@@ -45,7 +48,11 @@ def confidence_of(lines: Array, belief: Array, grey: Array) -> Array:
     odds += LENGTH_WEIGHT * np.log(lengths / USUAL_LENGTH)
     odds += NET_WEIGHT * np.log(np.clip(mean(_net_lengths(on & (belief > LIKELY), sure)) / USUAL_NET, 1 / 3, 6))
     odds += PRINT_WEIGHT * np.log(np.clip(sure.sum() / USUAL_PRINT, 1 / 8, 1))
-    odds += CONTRAST_WEIGHT * np.log(np.clip(mean(_contrast(grey)) / USUAL_CONTRAST, 1 / 8, 2))
+    lighter, darker = _contrasts(grey)
+    darkness = mean(darker) / (mean(darker) + mean(lighter) + 1e-6)
+    usual = darker[sure].sum() / (darker[sure].sum() + lighter[sure].sum() + 1e-6)
+    odds -= DARKNESS_WEIGHT * (darkness - usual - DARKNESS_SLACK).clip(0)
+    odds += CONTRAST_WEIGHT * np.log(np.clip(mean(np.maximum(lighter, darker)) / USUAL_CONTRAST, 1 / 8, 2))
     return np.asarray(np.clip(0.5 + odds / SPAN, 0, 1), np.float32)
 
 
@@ -56,6 +63,11 @@ def _net_lengths(likely: Mask, sure: Mask) -> Array:
     return np.bincount(numbers[sure], minlength=count)[numbers]
 
 
-def _contrast(grey: Array) -> Array:
+def _contrasts(grey: Array) -> tuple[Array, Array]:
+    """How much lighter than its surroundings the picture is at each pixel or next to it, and how much darker."""
     levels = cv2.convertScaleAbs(grey, alpha=255)
-    return cv2.dilate(cv2.absdiff(levels, cv2.medianBlur(levels, SURROUNDINGS)), np.ones((3, 3), np.uint8)) / 255
+    around = cv2.medianBlur(levels, SURROUNDINGS)
+    square = np.ones((3, 3), np.uint8)
+    return cv2.dilate(cv2.subtract(levels, around), square) / 255, cv2.dilate(
+        cv2.subtract(around, levels), square
+    ) / 255

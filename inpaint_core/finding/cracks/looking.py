@@ -69,10 +69,10 @@ def _network() -> Network:
     return Network(BUNDLED / "cracks.onnx")
 
 
-def look(grey: Array, turns: int = 0) -> Array:
-    """The network's two maps of log-odds, as 2 x H x W. Shown the picture turned, it makes other mistakes."""
-    if turns:
-        return np.rot90(look(np.ascontiguousarray(np.rot90(grey, turns))), -turns, (1, 2))
+def look(grey: Array, mirrored: bool = False) -> Array:
+    """The network's two maps of log-odds, as 2 x H x W. Shown a mirror image, it makes other mistakes."""
+    if mirrored:
+        return look(np.ascontiguousarray(grey[:, ::-1]))[..., ::-1]
     height, width = grey.shape
     padded = cv2.copyMakeBorder(grey, 0, -height % STRIDE, 0, -width % STRIDE, cv2.BORDER_REPLICATE)
     return _network().run({"grey": padded[None, None]})[0][0, :, :height, :width]
@@ -88,7 +88,7 @@ def evidence_in(grey: Array, sizes: Sequence[float], check: Check, wanted: Mask 
             check()
             seen = box.grown(CONTEXT).intersection(Box.of(small))
             maps[:, *box.slices] = 0.5 + 0.5 * np.tanh(
-                look(small[seen.slices], turn)[:, *box.relative_to(seen).slices] / 2
+                look(small[seen.slices], mirrored=turn % 2 == 1)[:, *box.relative_to(seen).slices] / 2
             )
         looks.append([resized(plane, grey.shape) for plane in maps])
     beliefs, extents = np.swapaxes(looks, 0, 1)
