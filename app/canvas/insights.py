@@ -27,14 +27,14 @@ def paint_moment(painter: QPainter, transform: QTransform, moment: Moment) -> No
             painter, polyline([transform.map(QPointF(x + 0.5, y + 0.5)) for x, y in guide.tolist()]), _GUIDE_COLOUR, 2
         )
     if moment.insight:
-        if moment.insight.front is not None:
-            _paint_priorities(painter, transform, moment.insight.front)
         painter.setOpacity(_FAINT)
         for link in moment.insight.links:
             _paint_patch(painter, transform, *link, width=1.2)
         painter.setOpacity(1)
     if moment.target:
         _paint_patch(painter, transform, moment.target, moment.source, width=1.6)
+    if moment.insight and moment.insight.front is not None:
+        _paint_priorities(painter, transform, moment.insight.front)
 
 
 def _paint_patch(painter: QPainter, transform: QTransform, target: Box, source: Box | None, width: float) -> None:

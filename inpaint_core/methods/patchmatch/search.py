@@ -83,7 +83,7 @@ def search(
     state = uint64(seed + first)
     # Only jumps can crowd onto one source, so levels without them keep no count.
     for index in range(len(nodes) if jumps else 0):
-        usage[_usage_cell(centres[index] + offsets[nodes[index]], width)] += 1
+        usage[_usage_cell(centres[index] + before[nodes[index]], width)] += 1
     for turn in range(end - first):
         index = first + turn if step > 0 else end - 1 - turn
         target = centres[index]

@@ -14,6 +14,7 @@ from inpaint_core import inpaint, steps
 from inpaint_core.base.box import Box
 from inpaint_core.compare.spoil import damage_mask
 from inpaint_core.methods.common.patches.vector import patch_gaps, with_slack
+from inpaint_core.methods.patchmatch import solve
 from tests.scenes import box_mask, horizon, mixed_mask, noise, photo, psnr
 
 
@@ -168,3 +169,16 @@ def test_patchmatch_joins_what_crosses_the_rim_better_than_kriging_alone():
     band = mask & ~box_mask(image.shape, 62, 52, 66, 66)
     ours, kriged = (psnr(inpaint(image, mask, method)[band], image[band]) for method in ("patchmatch", "kriging"))
     assert ours > kriged + 1
+
+
+def test_the_result_is_the_same_whichever_thread_comes_first(monkeypatch):
+    def backwards(work, parts):
+        for part in parts[::-1]:
+            work(part)
+            yield
+
+    image = photo(60, 70)
+    mask = np.random.default_rng(0).random((60, 70)) < 0.97  # Few sources, so the bands compete for them.
+    usual = inpaint(image, mask, "patchmatch")
+    monkeypatch.setattr(solve, "each_in_turns", backwards)
+    assert_array_equal(inpaint(image, mask, "patchmatch"), usual)
