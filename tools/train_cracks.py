@@ -15,7 +15,7 @@ import numpy as np
 import torch
 from crack_training.examples import example, scene
 from crack_training.muon import Muon
-from crack_training.network import CrackNetwork, export
+from crack_training.network import CrackNetwork, blend, export
 from torch.nn.functional import binary_cross_entropy_with_logits
 from torch.optim.swa_utils import AveragedModel, get_ema_multi_avg_fn
 
@@ -30,6 +30,8 @@ PEOPLE_SHARE = 0.4
 PEOPLE = (Path(__file__).parent / "crack_training" / "people.txt").read_text().split()
 PRETRAINED_RATE, DECODER_RATE, ADAM_RATE = 0.004, 0.012, 0.004
 REFINING_RATE = 0.5
+REFINED_SHARE = 0.4
+"""Refined weights miss more cracks and the first ones mark more that is sound. A blend beats both."""
 WARMUP_STEPS = 40
 STEADY_SHARE = 0.3
 SAVE_EVERY = 200
@@ -122,6 +124,8 @@ def main():
         network.load_pretrained()
     network.to(memory_format=torch.channels_last)
     export(train(network, scenes, start, args.steps, args.checkpoint, bool(args.refine)), args.output)
+    if args.refine:
+        blend(args.refine, args.output, REFINED_SHARE)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from inpaint_core import METHODS, find_damage, inpaint
+from inpaint_core import METHODS, find_cracks, find_damage, inpaint
 from inpaint_core.engine.warmup import warm_up
 from tests.benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
 
@@ -35,6 +35,8 @@ def main():
     measure("`auto`, a 300 px hole in 50 megapixels", inpaint, huge, discs(huge, [(4000, 3000)], 300))
     measure("`auto`, 5,000 specks", inpaint, image, discs(image, specks, 28))
     measure("`find_damage`", find_damage, image)
+    measure("`find_cracks`", find_cracks, image)
+    measure("`find_cracks`, in 1 megapixel", find_cracks, cv2.resize(image, (1200, 840), interpolation=cv2.INTER_AREA))
     for area in (20_000, 2_000_000):
         measure(f"`auto`, {area:,} px", inpaint, image, discs(image, [size / 2], area))
     for method in METHODS:

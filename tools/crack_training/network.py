@@ -106,6 +106,16 @@ def _unfold(bias, normalisation, inputs):
     normalisation.bias.data = bias + mean
 
 
+def blend(earlier, path, share):
+    """Leave the exported weights at `path` only this `share` of the way from the `earlier` ones."""
+    model = onnx.load(path)
+    for start, weights in zip(onnx.load(earlier).graph.initializer, model.graph.initializer, strict=True):
+        old, new = numpy_helper.to_array(start), numpy_helper.to_array(weights)
+        if new.dtype.kind == "f":
+            weights.CopyFrom(numpy_helper.from_array(((1 - share) * old + share * new).astype(new.dtype), weights.name))
+    onnx.save(model, path)
+
+
 def export(network, path):
     """Write the graph with its weights as float16. They are widened once, when it is loaded."""
     sides = {2: "height", 3: "width"}

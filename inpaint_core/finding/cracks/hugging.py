@@ -9,7 +9,7 @@ from inpaint_core.base.box import Box
 from inpaint_core.base.threads import each
 from inpaint_core.finding.cracks.looking import Check, boxes_over, broad_parts, covered, evidence_in, grey_copy, resized
 
-LEAST_EXTENT = 0.42
+LEAST_EXTENT = 0.55
 """Low, because a rim of crack that is left shows more than a rim of sound pixels that is filled."""
 CLOSER = 2.0
 """A large scan is looked at again along its cracks, this many times as close as the working copy."""

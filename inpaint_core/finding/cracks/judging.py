@@ -1,7 +1,7 @@
 """How sure we are that a piece is damage.
 
-The network sees a hand's breadth at a time. What it cannot know is added here: real cracks are long, hang together,
-and seldom come alone. The weights were chosen on real prints, and docs/benchmarks.md has what they score.
+The network sees a hand's breadth at a time. What it cannot know is added here: real cracks are long and ragged,
+hang together, and seldom come alone. The weights were chosen on real prints; docs/benchmarks.md has their scores.
 """
 
 import cv2
@@ -14,6 +14,7 @@ SURE = 0.85
 LIKELY = 0.4
 BRIDGED = 4  # Likely lines that come within twice this of each other belong to one net.
 SURROUNDINGS = 21
+STRETCH = 6  # A line's contrast is compared with its mean over about this reach.
 
 # Each adds to the log-odds: its weight, times the logarithm of a measure over its usual value.
 BELIEF_WEIGHT = 1.0
@@ -21,14 +22,15 @@ LENGTH_WEIGHT = 0.4
 USUAL_LENGTH = 40
 NET_WEIGHT = 0.7
 USUAL_NET = 60
-PRINT_WEIGHT = 0.7
-USUAL_PRINT = 800
+PRINT_WEIGHT = 2.4
+USUAL_PRINT = 15
+"""The raggedness of a lightly cracked print."""
 CONTRAST_WEIGHT = 0.9
 USUAL_CONTRAST = 0.1
 DARKNESS_WEIGHT = 4.0
 """Against a dark line on a print whose cracks are pale: it is likelier a mouth, an eyelid or a fold."""
 DARKNESS_SLACK = 0.2
-BIAS = 0.0
+BIAS = 0.55
 SPAN = 11.0
 """The range of log-odds that the slider covers."""
 
@@ -47,12 +49,13 @@ def confidence_of(lines: Array, belief: Array, grey: Array) -> Array:
     odds = BIAS + BELIEF_WEIGHT * np.log(believed / (1 - believed))
     odds += LENGTH_WEIGHT * np.log(lengths / USUAL_LENGTH)
     odds += NET_WEIGHT * np.log(np.clip(mean(_net_lengths(on & (belief > LIKELY), sure)) / USUAL_NET, 1 / 3, 6))
-    odds += PRINT_WEIGHT * np.log(np.clip(sure.sum() / USUAL_PRINT, 1 / 8, 1))
     lighter, darker = _contrasts(grey)
+    contrast = np.maximum(lighter, darker)
+    odds += PRINT_WEIGHT * np.log(np.clip(_raggedness(contrast, sure) / USUAL_PRINT, 1 / 6, 1))
     darkness = mean(darker) / (mean(darker) + mean(lighter) + 1e-6)
     usual = darker[sure].sum() / (darker[sure].sum() + lighter[sure].sum() + 1e-6)
     odds -= DARKNESS_WEIGHT * (darkness - usual - DARKNESS_SLACK).clip(0)
-    odds += CONTRAST_WEIGHT * np.log(np.clip(mean(np.maximum(lighter, darker)) / USUAL_CONTRAST, 1 / 8, 2))
+    odds += CONTRAST_WEIGHT * np.log(np.clip(mean(contrast) / USUAL_CONTRAST, 1 / 8, 2))
     return np.asarray(np.clip(0.5 + odds / SPAN, 0, 1), np.float32)
 
 
@@ -63,11 +66,17 @@ def _net_lengths(likely: Mask, sure: Mask) -> Array:
     return np.bincount(numbers[sure], minlength=count)[numbers]
 
 
+def _raggedness(contrast: Array, sure: Mask) -> float:
+    """How much the contrast wavers along all the sure lines together. Whiskers, wires and strings run evenly."""
+    sums = cv2.GaussianBlur((contrast * sure).astype(np.float32), (0, 0), STRETCH)[sure]
+    counts = cv2.GaussianBlur(sure.astype(np.float32), (0, 0), STRETCH)[sure]
+    return float(np.abs(contrast[sure] - sums / counts).sum())
+
+
 def _contrasts(grey: Array) -> tuple[Array, Array]:
     """How much lighter than its surroundings the picture is at each pixel or next to it, and how much darker."""
     levels = cv2.convertScaleAbs(grey, alpha=255)
     around = cv2.medianBlur(levels, SURROUNDINGS)
     square = np.ones((3, 3), np.uint8)
-    return cv2.dilate(cv2.subtract(levels, around), square) / 255, cv2.dilate(
-        cv2.subtract(around, levels), square
-    ) / 255
+    lighter, darker = cv2.subtract(levels, around), cv2.subtract(around, levels)
+    return cv2.dilate(lighter, square) / 255, cv2.dilate(darker, square) / 255
