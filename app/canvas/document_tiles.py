@@ -37,7 +37,8 @@ class DocumentTiles:
         self.set_mask_colour(mask_colour)
         self.follow_tone()
         document.pixels_changed.connect(self.current.invalidate)
-        document.marks_changed.connect(lambda box: self.marks.invalidate(box))
+        # Not a lambda: Qt would hold it, and with it the document, where Python's collector cannot see.
+        document.marks_changed.connect(self._marks_changed)
 
     @property
     def look(self) -> Look:
@@ -62,6 +63,9 @@ class DocumentTiles:
             self.marks.invalidate(self._uncovered.box)
             self.marks.invalidate(area.box)
             self._uncovered = area
+
+    def _marks_changed(self, box: Box) -> None:
+        self.marks.invalidate(box)
 
     def _marks_in(self, layer: Layer, box: Box) -> Mask | None:
         if not layer.used.intersection(box).area:

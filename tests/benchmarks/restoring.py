@@ -7,6 +7,7 @@ from pathlib import Path
 
 import cv2
 import numpy as np
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from app.startup import configure
@@ -59,6 +60,12 @@ def many_edits(user, path):
         milliseconds(f"Hiding a run of {count:,} edits", timed(user.press, "Ctrl+Shift+H")[1])
 
 
+def turn_page(user):
+    user.press("PgDown")
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # The program's own event loop does this.
+    pause(1)
+
+
 def folders(user, photo):
     save_photo(Photo(cv2.resize(photo, (1800, 1200))), source := user.folder / "one.jpg")
     for count in (200, 2000):
@@ -67,7 +74,7 @@ def folders(user, photo):
             os.link(source, folder / f"{number}.jpg")
         milliseconds(f"Opening a folder of {count:,} photos", open_anew(user, folder))
         before = settled_megabytes()
-        turns = [timed(lambda: (user.press("PgDown"), pause(1)))[1] for _ in range(count // 20)]
+        turns = [timed(turn_page, user)[1] for _ in range(count // 20)]
         milliseconds("Page Down there, median", np.median(turns))
         row(f"Memory added by visiting {len(turns)} of them", f"{megabytes() - before:.0f} MB")
 
