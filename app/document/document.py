@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import reduce
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -147,7 +146,7 @@ class Document(QObject):
 
     def _recompose(self, old: tuple[Edit, ...]) -> None:
         changed = set(old) ^ set(self.edits)
-        box = reduce(Box.union, (edit.box for edit in changed))
+        box = Box.enclosing(edit.box for edit in changed)
         # Edits added on top need only pasting. Otherwise the original goes back, and the rest on it in order.
         on_top = self.edits[: len(old)] == old
         for edit in () if on_top else changed:

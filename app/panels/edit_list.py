@@ -1,6 +1,6 @@
 """The list of edits, and what can be done to the selected ones."""
 
-from functools import partial, reduce
+from functools import partial
 
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtWidgets import QTreeView, QWidget
@@ -120,7 +120,7 @@ class EditList(QWidget):
         canvas = self._context.canvas
         areas = [self._document.edits[index].area for index in self.selected]
         canvas.highlight(areas)
-        box = reduce(Box.union, (area.box for area in areas))
+        box = Box.enclosing(area.box for area in areas)
         if not box.intersection(canvas.visible_box()).area:
             canvas.viewport.move(QRectF(*box).center(), canvas.viewport.zoom)
         self.selection_changed.emit()

@@ -1,8 +1,8 @@
 """A document's edits as rows. A run of like strokes is one row, with a row for each stroke under it."""
 
-from functools import reduce
+from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
+from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
@@ -16,6 +16,7 @@ from app.document.document import Document
 from inpaint_core import METHODS
 from inpaint_core.base.area import Area
 from inpaint_core.base.box import Box
+from inpaint_core.project.edits.edit import Edit
 from inpaint_core.project.edits.fill import Attempt, FillEdit
 
 Index = QModelIndex | QPersistentModelIndex
@@ -26,6 +27,11 @@ _PLACES = (("top left", "top", "top right"), ("left", "middle", "right"), ("bott
 _WIDESPREAD = 0.5  # of the picture's area
 _LEAST_SHOWN = 48  # pixels a side, in a thumbnail
 _MOST_SAMPLES = 20_000  # of an area's pixels, for a thumbnail
+
+
+class _Summary(NamedTuple):
+    place: str
+    thumbnail: QPixmap
 
 
 def runs_of(document: Document) -> list[range]:
@@ -51,21 +57,21 @@ class EditModel(QAbstractItemModel):
         super().__init__()
         self._document = document
         self.runs = runs_of(document)
-        self._thumbnails: dict[tuple[Area, Area], QPixmap] = {}
+        self._summaries: dict[tuple[Area, Area], _Summary] = {}
         self._frame = document.frame
 
     def refresh(self) -> bool:
         """Returns whether the rows are others now."""
         if self._frame != self._document.frame:
             self._frame = self._document.frame
-            self._thumbnails.clear()
+            self._summaries.clear()
         runs = runs_of(self._document)
         if runs == self.runs:  # Not a reset: it would come in the middle of the click on a check box.
             return False
         self.beginResetModel()
         self.runs = runs
         ends = {(self._document.edits[run[0]].area, self._document.edits[run[-1]].area) for run in runs}
-        self._thumbnails = {key: picture for key, picture in self._thumbnails.items() if key in ends}
+        self._summaries = {key: summary for key, summary in self._summaries.items() if key in ends}
         self.endResetModel()
         return True
 
@@ -106,12 +112,9 @@ class EditModel(QAbstractItemModel):
         if role == _ROLE.DisplayRole:
             title = f"{len(edits)} {edits[0].run_title}" if len(edits) > 1 else edits[0].title
             changing = self._document.state.editing in span
-            return f"{title}\n{'being changed' if changing else self._place(reduce(Box.union, (e.box for e in edits)))}"
+            return f"{title}\n{'being changed' if changing else self._summary(edits).place}"
         if role == _ROLE.DecorationRole:
-            key = edits[0].area, edits[-1].area
-            if key not in self._thumbnails:
-                self._thumbnails[key] = self._thumbnail([edit.area for edit in edits])
-            return self._thumbnails[key]
+            return self._summary(edits).thumbnail
         if role == _ROLE.ToolTipRole and len(edits) == 1 and isinstance(edits[0], FillEdit):
             return f"{edits[0].area.count:,} pixels, by {credit(edits[0].attempt)}".replace("<", "")
         return None
@@ -119,6 +122,14 @@ class EditModel(QAbstractItemModel):
     def setData(self, index: Index, value: Any, role: int = _ROLE.EditRole) -> bool:
         self._document.set_visible(self.edits_at(index), Qt.CheckState(value) == Qt.CheckState.Checked)
         return True
+
+    def _summary(self, edits: Sequence[Edit]) -> _Summary:
+        key = edits[0].area, edits[-1].area
+        if key not in self._summaries:
+            areas = [edit.area for edit in edits]
+            box = Box.enclosing(area.box for area in areas)
+            self._summaries[key] = _Summary(self._place(box), self._thumbnail(areas, box))
+        return self._summaries[key]
 
     def _place(self, box: Box) -> str:
         frame = self._document.frame
@@ -128,25 +139,27 @@ class EditModel(QAbstractItemModel):
         across, down = (3 * middle / frame.shown_size).clip(0, 2).astype(int)
         return _PLACES[int(down)][int(across)]
 
-    def _thumbnail(self, areas: list[Area]) -> QPixmap:
+    def _thumbnail(self, areas: list[Area], box: Box) -> QPixmap:
         """The original around the areas, with the areas tinted."""
         document = self._document
-        box = reduce(Box.union, (area.box for area in areas))
         side = max(_LEAST_SHOWN, 3 * max(box.width, box.height) // 2)
         square = Box(box.x + (box.width - side) // 2, box.y + (box.height - side) // 2, side, side)
         square = square.intersection(document.bounds)
         size = 2 * THUMBNAIL
         stride = max(1, min(square.width, square.height) // size)
-        small = cv2.resize(
-            document.photo.pixels[square.slices][::stride, ::stride], (size, size), interpolation=cv2.INTER_AREA
-        )
+        samples = np.ascontiguousarray(document.photo.pixels[square.slices][::stride, ::stride])
+        small = cv2.resize(samples, (size, size), interpolation=cv2.INTER_AREA)
         shown = Look(document.photo.metadata.icc).show(small)
         tinted = np.zeros((size, size), bool)
         for area in areas:
+            x, y, width, height = area.box
+            if max(width, height) <= stride:  # A speck is one dot, and a run may have thousands.
+                tinted[(y - square.y) * size // square.height, (x - square.x) * size // square.width] = True
+                continue
             rows = area.bits[:: 1 + area.bits.size // _MOST_SAMPLES]
             ys, xs = np.nonzero(np.unpackbits(rows, axis=1))
-            ys = ys * (1 + area.bits.size // _MOST_SAMPLES) + area.box.y - square.y
-            tinted[ys * size // square.height, (xs + area.box.x - square.x) * size // square.width] = True
+            ys = ys * (1 + area.bits.size // _MOST_SAMPLES) + y - square.y
+            tinted[ys * size // square.height, (xs + x - square.x) * size // square.width] = True
         shown[tinted] = shown[tinted] // 2 + np.array([*HIGHLIGHT[::-1], 255], np.uint8) // 2
         upright = np.rot90(shown, -document.frame.turns)[:, :: -1 if document.frame.mirrored else 1]
         picture = QPixmap.fromImage(bgra_image(np.ascontiguousarray(upright)))

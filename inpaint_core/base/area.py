@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, reduce
+from functools import cached_property
 
 import cv2
 import numpy as np
@@ -30,7 +30,7 @@ class Area:
 
     @classmethod
     def union(cls, areas: Sequence["Area"]) -> "Area":
-        box = reduce(Box.union, (area.box for area in areas), Box(0, 0, 0, 0))
+        box = Box.enclosing(area.box for area in areas)
         mask = np.zeros((box.height, box.width), bool)
         for area in filter(None, areas):
             mask[area.box.relative_to(box).slices] |= area.mask()

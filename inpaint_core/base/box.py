@@ -1,5 +1,6 @@
 """A rectangle of pixels."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -64,6 +65,13 @@ class Box(NamedTuple):
         return Box.between(
             max(self.x, other.x), max(self.y, other.y), min(self.right, other.right), min(self.bottom, other.bottom)
         )
+
+    @classmethod
+    def enclosing(cls, boxes: Iterable["Box"]) -> "Box":
+        """The union of any number."""
+        sides = [(x, y, x + width, y + height) for x, y, width, height in boxes if width > 0 and height > 0]
+        lefts, tops, rights, bottoms = zip(*sides or [(0, 0, 0, 0)], strict=True)
+        return cls.between(min(lefts), min(tops), max(rights), max(bottoms))
 
     def union(self, other: "Box") -> "Box":
         """The smallest box that holds both. An empty box adds nothing."""
