@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 import cv2
@@ -103,6 +104,12 @@ def comparing(user):
     user.press("Esc")
 
 
+def release(user, speck):
+    user.send("ButtonRelease", user.place(speck))
+    user.wait()
+    QApplication.processEvents()
+
+
 def handling(user):
     canvas, viewport = user.canvas, user.canvas.viewport
     painting = paint(user, 300, 2000)
@@ -115,7 +122,9 @@ def handling(user):
     user.window.preferences.brush_size.set(14)
     before, waits = settled_megabytes(), []
     for speck in np.random.default_rng(0).integers(50, 5700, (500, 2)):
-        waits.append(timed(lambda speck=speck: (user.drag(speck), user.wait(), QApplication.processEvents()))[1])
+        user.send("ButtonPress", user.place(speck))
+        QApplication.processEvents()
+        waits.append(timed(partial(release, user, speck))[1])
     milliseconds("Release to healed speck, 95th percentile", np.quantile(waits, 0.95))
     row(f"{len(user.document.edits)} healed specks with their history add", f"{megabytes() - before:.0f} MB")
 
