@@ -1,5 +1,6 @@
 """Running a network with ONNX Runtime, which is imported only when one is first needed."""
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -14,9 +15,11 @@ class Network:
     """One loaded graph. Several threads may run it at once."""
 
     def __init__(self, graph: Path | bytes) -> None:
+        # The import itself makes a device ID and starts an uploader, unless this is set before it.
+        os.environ["ORT_DISABLE_TELEMETRY"] = "1"
         import onnxruntime
 
-        onnxruntime.disable_telemetry_events()
+        onnxruntime.disable_telemetry_events()  # For older builds, and a host program that imported it first.
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = thread_count()
         options.log_severity_level = 4
