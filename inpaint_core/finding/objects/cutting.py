@@ -14,20 +14,27 @@ _FEWEST_SAMPLES = 10
 _CRUMB_SHARE = 0.03  # of the largest part
 
 
-def grab_cut(picture: Picture, labels: Array, prompt: Prompt, passes: int) -> Mask:
-    """Settle the probable ones of OpenCV's `labels`. The prompt's clicks are certain."""
+def grab_cut(picture: Picture, labels: Array, prompt: Prompt, passes: int, most_pixels: float = np.inf) -> Mask:
+    """Settle the probable ones of OpenCV's `labels`, on a copy of `most_pixels` at most. Clicks are certain."""
     labels = labels.astype(np.uint8)
     for points, label in ((prompt.points, cv2.GC_FGD), (prompt.not_points, cv2.GC_BGD)):
         for point in points:
             if holds(picture.box, point):
                 cv2.circle(labels, picture.place_of(point), _CLICK_RADIUS, (label,), cv2.FILLED)
     box = Box.around(labels != cv2.GC_BGD).grown(_GROUND_MARGIN).intersection(Box.of(labels))
-    near = labels[box.slices].copy()
+    if not box.area:
+        return np.zeros(labels.shape, bool)
+    zoom = min(1.0, (most_pixels / box.area) ** 0.5)
+    size = max(1, round(zoom * box.width)), max(1, round(zoom * box.height))
+    given = labels[box.slices]
+    near = cv2.resize(given, size, interpolation=cv2.INTER_NEAREST_EXACT)
     if _FEWEST_SAMPLES <= np.count_nonzero(near & 1) <= near.size - _FEWEST_SAMPLES:
         models = np.zeros((2, 1, 65))
         cv2.setRNGSeed(0)
-        cv2.grabCut(picture.colours[box.slices].copy(), near, box, models[0], models[1], passes, cv2.GC_INIT_WITH_MASK)
-        labels[box.slices] = near
+        colours = cv2.resize(picture.colours[box.slices], size, interpolation=cv2.INTER_AREA)
+        cv2.grabCut(colours, near, box, models[0], models[1], passes, cv2.GC_INIT_WITH_MASK)
+        found = cv2.resize((near & 1) * np.uint8(255), (box.width, box.height)) > 127
+        labels[box.slices] = np.where(given >= cv2.GC_PR_BGD, found, given)
     return np.asarray(labels & 1 > 0)
 
 

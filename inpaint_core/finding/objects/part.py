@@ -29,6 +29,7 @@ _SPINE_SLACK = 0.085
 _MARGIN = 0.3
 
 _SOFT_EDGE = 4  # pixels of the photo
+_CUT_PIXELS = 30_000  # GrabCut takes most of a later click's time, and the margin hides a finer cut.
 
 
 @dataclass(eq=False)
@@ -77,7 +78,8 @@ class Part:
         """In the photo's pixels, with a margin for hair and the soft edge."""
         picture = self.view.picture
         score = self._enlarged()
-        found = without_crumbs(grab_cut(picture, _labels(score), prompt, passes=1), picture, prompt)
+        cut = grab_cut(picture, _labels(score), prompt, passes=1, most_pixels=_CUT_PIXELS)
+        found = without_crumbs(cut, picture, prompt)
         margin = _SOFT_EDGE / picture.shrink + _MARGIN * PATCH
         # Colour alone drops a shoe that is like the ground, so what the tokens favour stays.
         return picture.area_of(dilated(found, round(margin)) | ((score > _KEPT) & dilated(found, PATCH)), 0)
