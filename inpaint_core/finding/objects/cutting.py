@@ -27,7 +27,7 @@ def grab_cut(picture: Picture, labels: Array, prompt: Prompt, passes: int, most_
     zoom = min(1.0, (most_pixels / box.area) ** 0.5)
     size = max(1, round(zoom * box.width)), max(1, round(zoom * box.height))
     given = labels[box.slices]
-    near = cv2.resize(given, size, interpolation=cv2.INTER_NEAREST_EXACT)
+    near = cv2.resize(given, size, interpolation=cv2.INTER_NEAREST_EXACT).astype(np.uint8)
     if _FEWEST_SAMPLES <= np.count_nonzero(near & 1) <= near.size - _FEWEST_SAMPLES:
         models = np.zeros((2, 1, 65))
         cv2.setRNGSeed(0)
