@@ -7,7 +7,6 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 
 import cv2
@@ -124,7 +123,7 @@ def handling(user):
     for speck in np.random.default_rng(0).integers(50, 5700, (500, 2)):
         user.send("ButtonPress", user.place(speck))
         QApplication.processEvents()
-        waits.append(timed(partial(release, user, speck))[1])
+        waits.append(timed(release, user, speck)[1])
     milliseconds("Release to healed speck, 95th percentile", np.quantile(waits, 0.95))
     row(f"{len(user.document.edits)} healed specks with their history add", f"{megabytes() - before:.0f} MB")
 

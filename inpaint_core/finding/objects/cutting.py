@@ -22,8 +22,6 @@ def grab_cut(picture: Picture, labels: Array, prompt: Prompt, passes: int, most_
             if holds(picture.box, point):
                 cv2.circle(labels, picture.place_of(point), _CLICK_RADIUS, (label,), cv2.FILLED)
     box = Box.around(labels != cv2.GC_BGD).grown(_GROUND_MARGIN).intersection(Box.of(labels))
-    if not box.area:
-        return np.zeros(labels.shape, bool)
     zoom = min(1.0, (most_pixels / box.area) ** 0.5)
     size = max(1, round(zoom * box.width)), max(1, round(zoom * box.height))
     given = labels[box.slices]
