@@ -19,14 +19,14 @@ from app import cli
 from app.canvas.pictures import from_image
 from app.samples import SAMPLES
 from app.startup import configure
+from benchmarks.common import Case, read_rgb
+from benchmarks.peers import filler
+from benchmarks.sheets import close_up, save_grid
 from inpaint_core import METHODS, inpaint, select_object
 from inpaint_core.compare.spoil import damage_mask
 from inpaint_core.engine.warmup import warm_up
 from inpaint_core.models.catalogue import MODELS
 from tests.app.user import User, pause
-from tests.benchmarks.common import Case, read_rgb
-from tests.benchmarks.peers import filler
-from tests.benchmarks.sheets import close_up, save_grid
 
 PICTURES = Path(__file__).parent.parent / "docs" / "pictures"
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.common import heading, photos_in, read_rgb, row
 from inpaint_core import find_damage, inpaint
-from tests.benchmarks.common import heading, photos_in, read_rgb, row
 from tests.scenes import psnr
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
 from inpaint_core import METHODS, find_cracks, find_damage, inpaint
 from inpaint_core.engine.warmup import warm_up
-from tests.benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
 
 
 def discs(image, centres, area):

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from tests.benchmarks import metrics
-from tests.benchmarks.common import heading, row, timed
-from tests.benchmarks.peers import PEERS, filler
-from tests.benchmarks.sheets import close_up, save_grid
-from tests.benchmarks.suites import SUITES, cases_of
+from benchmarks import metrics
+from benchmarks.common import heading, row, timed
+from benchmarks.peers import PEERS, filler
+from benchmarks.sheets import close_up, save_grid
+from benchmarks.suites import SUITES, cases_of
 
 
 def main():

@@ -1,6 +1,6 @@
 """How quickly a folder is listed and shown, and how a lossy photo fares when it is saved unchanged.
 
-python -m tests.benchmarks.files FOLDER
+python -m benchmarks.files FOLDER
 """
 
 import itertools

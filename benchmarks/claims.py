@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks import metrics
+from benchmarks.common import Case, heading, photos_in, read_rgb, row
 from inpaint_core import inpaint
 from inpaint_core.compare.spoil import damage_mask
-from tests.benchmarks import metrics
-from tests.benchmarks.common import Case, heading, photos_in, read_rgb, row
 
 SIDE = 320  # The patch methods get a square of each photo, because a search of the whole is slow.
 CRIMINISI = {"method": "exemplar", "search": "whole"}

@@ -13,11 +13,11 @@ from pathlib import Path
 import cv2
 import numpy as np
 
-from tests.benchmarks.common import heading, photos_in, read_rgb, row
-from tests.benchmarks.scaling import discs
-from tests.benchmarks.suites import cases_of
+from benchmarks.common import heading, photos_in, read_rgb, row
+from benchmarks.scaling import discs
+from benchmarks.suites import cases_of
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[1]
 COMMAND = "import sys; from app.cli import main; sys.exit(main())"
 # It uses only public names, so that it runs on any release.
 FILLS = """

@@ -16,10 +16,10 @@ from PySide6.QtWidgets import QApplication
 
 from app.jobs.worker import Worker
 from app.startup import configure
+from benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
 from inpaint_core import METHODS, Photo, save_photo
 from inpaint_core.engine.warmup import warm_up
 from tests.app.user import User, pause, until
-from tests.benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
 
 UNTIL_PAINTED = """
 import os

@@ -7,8 +7,8 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from benchmarks.common import heading, photos_in, read_rgb, row
 from inpaint_core import find_cracks, inpaint
-from tests.benchmarks.common import heading, photos_in, read_rgb, row
 
 NEAR = 1.5  # pixels, of a print 1,000 long
 SURROUNDINGS = 25

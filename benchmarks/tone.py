@@ -7,10 +7,10 @@ import cv2
 import numpy as np
 from skimage.color import deltaE_ciede2000, rgb2lab
 
+from benchmarks.common import heading, photos_in, read_rgb, row, timed
 from inpaint_core import restore_tone
 from inpaint_core.base.arrays import from_float, to_float
 from inpaint_core.retouch.tone import Tone, measure_fade
-from tests.benchmarks.common import heading, photos_in, read_rgb, row, timed
 from tools.retouch.fading import faded, stretched
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from benchmarks.common import heading, photos_in, read_rgb, row, timed
 from inpaint_core import lift_stain
 from inpaint_core.base.arrays import brightness, from_float, to_float
-from tests.benchmarks.common import heading, photos_in, read_rgb, row, timed
 from tests.scenes import psnr
 from tools.retouch import staining
 

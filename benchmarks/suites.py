@@ -10,7 +10,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from tests.benchmarks.common import Case, photos_in, read_rgb
+from benchmarks.common import Case, photos_in, read_rgb
 
 STRIDE = 8  # pixels between the points of a scratch, and along a lost block
 LARGE_RADIUS = 250

@@ -8,15 +8,15 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from benchmarks import metrics
+from benchmarks.common import heading, row
+from benchmarks.suites import cases_of
 from inpaint_core import inpaint, methods
 from inpaint_core.base.arrays import to_float
 from inpaint_core.base.box import Box
 from inpaint_core.methods.invented import LAMA
 from inpaint_core.methods.patchmatch import fill_like
 from inpaint_core.models.inventors import TRAINED_SIDE
-from tests.benchmarks import metrics
-from tests.benchmarks.common import heading, row
-from tests.benchmarks.suites import cases_of
 
 
 def run(case, rebuild, crop, settings):

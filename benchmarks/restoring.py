@@ -11,14 +11,14 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from app.startup import configure
+from benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
+from benchmarks.window import frames, longest_pause, milliseconds
 from inpaint_core import Photo, save_photo
 from inpaint_core.base.area import Area
 from inpaint_core.engine.warmup import warm_up
 from inpaint_core.project.edits.clone import CloneEdit
 from inpaint_core.retouch.clone import CloneRecipe
 from tests.app.user import User, pause
-from tests.benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
-from tests.benchmarks.window import frames, longest_pause, milliseconds
 
 
 def open_anew(user, path):
