@@ -1,5 +1,7 @@
 """Undoing the fading of a print, and the sliders that follow it."""
 
+from dataclasses import replace
+
 from numpy.typing import ArrayLike
 
 from inpaint_core.base.arrays import Array
@@ -9,7 +11,12 @@ from inpaint_core.retouch.tone.fade import Fade, read_number
 from inpaint_core.retouch.tone.measure import measure_fade
 from inpaint_core.retouch.tone.settings import RANGES, Tone
 
-__all__ = ["Fade", "Tone", "measure_fade", "restore_tone"]
+__all__ = ["Fade", "Tone", "automatic_tone", "measure_fade", "restore_tone"]
+
+
+def automatic_tone(pixels: Array, tone: Tone | None = None) -> Tone:
+    """The tone that undoes this picture's fading. The user's sliders in `tone` stay where they are."""
+    return replace(tone if tone is not None else Tone(), fade=measure_fade(pixels))
 
 
 def restore_tone(image: ArrayLike, strength: float = 1.0) -> Array:

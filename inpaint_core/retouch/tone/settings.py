@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import cv2
 import numpy as np
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from inpaint_core.base.arrays import Array, colour_channels, from_float, white_of
 from inpaint_core.base.threads import each, spans
+from inpaint_core.retouch.adjustment import Adjustment
 from inpaint_core.retouch.hue import LUMA
 from inpaint_core.retouch.tone.fade import Fade, read_flag, read_number
 
@@ -24,7 +25,7 @@ _DARKEST_PICK = 1e-3
 
 
 @dataclass(frozen=True)
-class Tone:
+class Tone(Adjustment):
     """How a photo's colours change on their way to the screen or the saved file. The default changes nothing.
 
     Attributes:
@@ -36,6 +37,8 @@ class Tone:
         tint: from -1, green, to 1, magenta.
         neutral: make the print grey instead of keeping its sepia.
     """
+
+    kind: ClassVar[str] = "tone"
 
     fade: Fade | None = None
     strength: float = 1.0
@@ -49,8 +52,7 @@ class Tone:
         restores = self.fade is not None and self.strength and not self.fade.changes_nothing
         return bool(restores or self.brightness or self.contrast or self.warmth or self.tint or self.neutral)
 
-    def apply(self, pixels: Array) -> Array:
-        """A toned copy of an H x W or H x W x C image, of the same shape and type. Alpha is left as it is."""
+    def apply(self, pixels: Array, scale: float = 1.0) -> Array:
         if not self or not pixels.size:
             return pixels.copy()
         toned = np.empty(pixels.shape, pixels.dtype)

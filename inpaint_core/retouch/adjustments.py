@@ -1,0 +1,7 @@
+"""The registry of adjustments."""
+
+from inpaint_core.retouch.adjustment import Adjustment
+from inpaint_core.retouch.tone import Tone
+
+KINDS: dict[str, type[Adjustment]] = {kind.kind: kind for kind in (Tone,)}
+"""In the order of applying."""
