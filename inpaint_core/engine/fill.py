@@ -71,7 +71,8 @@ def steps(
 class Fill:
     """A checked request, to be run once. With `mask_box`, the mask covers only that part of the image.
 
-    If the image `wraps`, its left and right edges meet.
+    If the image `wraps`, its left and right edges meet. `neighbours` are things beside the mask, which the fill
+    neither copies nor continues.
     """
 
     def __init__(
@@ -87,6 +88,7 @@ class Fill:
         params: Mapping[str, object] | None = None,
         mask_box: Box | None = None,
         wraps: bool = False,
+        neighbours: Area | None = None,
     ) -> None:
         self._method = method_named(method)
         self._settings = parameters.build(self._method.parameters, params or {})
@@ -108,6 +110,7 @@ class Fill:
             seed=checks.checked_seed(seed),
             doubts_rim=self._method.doubts_rim,
             wraps=wraps,
+            neighbours=neighbours,
         )
         self._inputs.check(self._method.uses_source)
 

@@ -37,6 +37,7 @@ class FillInputs:
     doubts_rim: bool = False
     wraps: bool = False
     """True if the left and right edges meet. A crop may then reach beyond them."""
+    neighbours: Area | None = None
     settled: list[tuple[Region, Array]] = field(default_factory=list)
     """Fills of earlier turns, which later ones treat as known."""
 
@@ -97,6 +98,8 @@ class FillInputs:
         check_finite(pixels, unknown)
         image = _as_float(pixels)
         source = ~unknown & self.source[box.slices] if steered and self.source is not None else ~unknown
+        if self.neighbours and (source & ~self.neighbours.mask(box)).any():
+            source &= ~self.neighbours.mask(box)
         for earlier, fill in self.settled:
             shared = earlier.box.intersection(box)
             if shared.area:
