@@ -19,7 +19,7 @@ from app.startup import configure
 from benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
 from inpaint_core import METHODS, Photo, save_photo
 from inpaint_core.engine.warmup import warm_up
-from tests.app.user import User, pause, until
+from tests.app.user import User, pause, wait_for
 
 UNTIL_PAINTED = """
 import os
@@ -80,11 +80,11 @@ def filling(user):
         pause(50)
         user.window.pace.set_rate(0)
         first[method] = timed(
-            lambda: (user.click("Fill"), until(lambda: not user.canvas.preview or user.canvas.preview.step))
+            lambda: (user.click("Fill"), wait_for(lambda: not user.canvas.preview or user.canvas.preview.step))
         )[1]
         user.window.pace.set_rate(None)
         pause(30)
-        stopping[method] = timed(lambda: (user.press("Esc"), until(lambda: not Worker.running)))[1]
+        stopping[method] = timed(lambda: (user.press("Esc"), wait_for(lambda: not Worker.running)))[1]
         user.press(*["Ctrl+Z"] * len(user.document.edits))
     milliseconds("Fill to first preview, `auto`", first["auto"])
     milliseconds(f"The same, slowest method (`{max(first, key=first.get)}`)", max(first.values()))

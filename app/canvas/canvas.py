@@ -191,6 +191,7 @@ class Canvas(PictureView):
             reach = self.tool.reach(place)
             self.update_box(reach) if reach else self.update()
         self._pointer = pointer
+        self.tool.hover(pointer)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.highlight(())

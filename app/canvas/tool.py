@@ -29,6 +29,9 @@ class CanvasTool:
 
     scope: Scope = "framed"
 
+    def hover(self, pointer: Pointer | None) -> None:
+        """The pointer has moved, or left."""
+
     def press(self, pointer: Pointer) -> None:
         pass
 

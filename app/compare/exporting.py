@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QProgressDialog, QWidget
 from app.compare.grid import Grid
 from app.jobs.worker import Worker
 from app.tools.tool import Context
-from app.ui.dialogs import ask, ask_form, attempt, choose_to_save, show_error
+from app.ui.dialogs import ask_form, attempt, choose_to_save, inform, show_error
 from app.ui.places import suggestion
 from app.ui.widgets import configured
 from inpaint_core.compare.animation import save_animation
@@ -23,9 +23,9 @@ def export(kind: str, grid: Grid, context: Context) -> None:
     """`kind` is a key of `EXPORTS`."""
     trials = [trial for trial in grid.trials if trial.result or trial.error]
     if grid.busy:
-        ask(grid, "Wait for the methods to finish, or cancel them.", [], refusal="OK")
+        inform(grid, "Wait for the methods to finish, or cancel them.")
     elif not any(trial.result for trial in trials):
-        ask(grid, "There are no results yet.", [], refusal="OK")
+        inform(grid, "There are no results yet.")
     else:
         EXPORTS[kind](trials, grid, context)
 

@@ -68,6 +68,10 @@ class Tool(CanvasTool):
     def settle(self) -> None:
         """Finish what it has under way, since the mask is about to be filled."""
 
+    def resize(self, larger: bool) -> bool:
+        """Smaller or Larger. Returns whether it has a size of its own, in place of the brush's."""
+        return False
+
     def apply(self) -> None:
         pass
 

@@ -27,6 +27,10 @@ _COMMANDS: dict[str, tuple[str, list[Keys], str, str]] = {
     "save_all": ("Sa&ve All…", [], "content-save-all-outline", "Write every photo to a folder."),
     "previous_photo": ("Previous P&hoto", ["PgUp"], "", ""),
     "next_photo": ("&Next Photo", ["PgDown"], "", ""),
+    "next_doubtful": ("Next Photo Mar&ked ?", ["Q"], "help-circle-outline", "Go to the next photo with doubts."),
+    "overview": ("Overvie&w", ["Ctrl+G"], "view-module-outline", "All of the folder's prints, before and after."),
+    "caption": ("Ca&ption and Date…", ["Ctrl+Shift+I"], "text-box-edit-outline", "They are saved with the picture."),
+    "start_over": ("&Start Over", [], "backup-restore", "Back to the original. Undo brings the work back."),
     "leave_out": ("Leave &This Photo Out", [], "", ""),
     "import_mask": ("&Import Mask…", [], "", ""),
     "export_mask": ("&Export Mask…", [], "", ""),
@@ -49,8 +53,8 @@ _COMMANDS: dict[str, tuple[str, list[Keys], str, str]] = {
     "mirror": ("&Mirror", [], "flip-horizontal", ""),
     "restore_tone": ("Restore &Tone", ["Ctrl+T"], "palette-outline", "Undo fading and colour casts."),
     "heal": ("&Heal Each Stroke", ["H"], "", ""),
-    "smaller": ("Smaller Brush", ["[", "Shift+Down"], "", ""),
-    "larger": ("Larger Brush", ["]", "Shift+Up"], "", ""),
+    "smaller": ("Smaller", ["[", "Shift+Down"], "", "The brush, or the last thing selected."),
+    "larger": ("Larger", ["]", "Shift+Up"], "", "The brush, or the last thing selected."),
     "find_damage": ("Find &Damage", ["D"], "magnify-scan", "Look for cracks and dust."),
     "grow": ("&Grow Mask", ["Ctrl+]", "Ctrl+Up"], "", ""),
     "shrink": ("&Shrink Mask", ["Ctrl+[", "Ctrl+Down"], "", ""),
@@ -76,18 +80,20 @@ _COMMANDS: dict[str, tuple[str, list[Keys], str, str]] = {
     "split": ("&Before and After", ["Y"], "compare", "Drag the line. Or hold O to see the original."),
     "hide_marks": ("Hide &Mask", ["M"], "", ""),
     "models": ("&Models…", [], "", "Download or remove the optional models."),
-    "shortcuts": ("&Shortcuts", ["F1"], "", ""),
+    "manual": ("&Manual", ["F1"], "help-circle-outline", "Opens at the page for the present task."),
+    "compare_folder": ("Compare Methods on a Fol&der…", [], "folder-table-outline", "A table of scores, many photos."),
+    "shortcuts": ("&Shortcuts", ["Shift+F1"], "", ""),
     "about": ("&About Lacuna", [], "", ""),
 }
 _MENUS = {
     "&File": "open open_folder recent - save save_as save_project location - restore_all save_all leave_out"
-    " previous_photo next_photo - import_mask export_mask - close quit",
-    "&Edit": "undo redo - copy paste - change_mask hide_edit delete_edit",
-    "&Photo": "find_frame crop split_prints turn_left turn_right mirror - find_damage - restore_tone",
+    " previous_photo next_photo next_doubtful - compare_folder - import_mask export_mask - close quit",
+    "&Edit": "undo redo start_over - copy paste - change_mask hide_edit delete_edit",
+    "&Photo": "find_frame crop split_prints turn_left turn_right mirror - find_damage - restore_tone - caption",
     "&Mask": "tools - heal smaller larger - grow shrink invert clear - mask_colour",
     "Fi&ll": "fill cancel pause step - another previous_try next_try - models",
-    "&View": "restore remove compare - zoom_in zoom_out fit actual - split hide_marks overlays - theme",
-    "&Help": "shortcuts about",
+    "&View": "restore remove compare overview - zoom_in zoom_out fit actual - split hide_marks overlays - theme",
+    "&Help": "manual shortcuts about",
 }
 TASKS = ("restore", "remove", "compare")
 _SHORT_TEXTS = {"find_frame": "Auto", "split_prints": "Split"}

@@ -1,40 +1,59 @@
 """Messages, questions and waiting. Names in them come from files, so the text is always plain."""
 
 from collections.abc import Callable, Mapping, Sequence
+from enum import Enum
 from pathlib import Path
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QFormLayout, QMessageBox, QProgressBar, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
+    QMessageBox,
+    QProgressBar,
+    QPushButton,
+    QWidget,
+)
 
 from app.jobs.worker import CancelledError, Worker
+from app.ui.answer import Answer
 from app.ui.widgets import column, configured, label
 from inpaint_core.base.errors import explained
 
+Choice = TypeVar("Choice", bound=Enum)
 Result = TypeVar("Result")
 _PATIENCE_MS = 300
 _waits: list[QEventLoop] = []
 
 
 def show_error(parent: QWidget | None, error: Exception) -> None:
-    ask(parent, explained(error), [], refusal="OK", icon=QMessageBox.Icon.Warning)
+    inform(parent, explained(error), icon=QMessageBox.Icon.Warning)
+
+
+def inform(
+    parent: QWidget | None, text: str, *, details: str = "", icon: QMessageBox.Icon = QMessageBox.Icon.Information
+) -> None:
+    ask(parent, text, list[Answer](), details=details, refusal="OK", icon=icon)
 
 
 def ask(
     parent: QWidget | None,
     text: str,
-    answers: Sequence[str],
+    answers: Sequence[Choice],
     *,
     details: str = "",
     refusal: str = "Cancel",
     icon: QMessageBox.Icon = QMessageBox.Icon.Question,
-) -> str | None:
+) -> Choice | None:
     """The answer chosen, or None for the refusal. The first answer is the default."""
     box = QMessageBox(icon, "Lacuna", f"{text}\n\n{details}".strip(), parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     roles = QMessageBox.ButtonRole
     buttons = [
-        box.addButton(answer, roles.DestructiveRole if answer == "Discard" else roles.AcceptRole) for answer in answers
+        box.addButton(answer.value, roles.DestructiveRole if answer is Answer.DISCARD else roles.AcceptRole)
+        for answer in answers
     ]
     refuse = box.addButton(refusal, roles.RejectRole)
     box.setEscapeButton(refuse)
@@ -52,12 +71,19 @@ def ask_form(parent: QWidget, title: str, rows: Sequence[tuple[str, QWidget]], v
     dialog = configured(QDialog(parent), windowTitle=title)
     form = QFormLayout()
     for caption, control in rows:
-        form.addRow(caption, control) if caption else form.addRow(control)
+        if caption:
+            form.addRow(caption, control)
+        else:
+            form.addRow(control)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-    buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setDefault(True)
+    go_on = buttons.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
     dialog.setLayout(column(form, buttons, margin=14))
+    # Enter goes on, whichever button has the focus when the form opens.
+    for each in dialog.findChildren(QPushButton):
+        each.setAutoDefault(each.parent() is buttons)
+    go_on.setDefault(True)
     accepted = dialog.exec() == QDialog.DialogCode.Accepted
     dialog.deleteLater()
     return accepted
@@ -99,8 +125,8 @@ def choose_to_save(
     if original and original.exists() and path.samefile(original):
         question = f"{path.name} is the original. Replace it?"
         details = "It may be your only copy, and this cannot be undone."
-    replace = ask(parent, question, ["Choose Another Name", "Replace"], details=details, icon=QMessageBox.Icon.Warning)
-    if replace == "Choose Another Name":
+    replace = ask(parent, question, [Answer.OTHER_NAME, Answer.REPLACE], details=details, icon=QMessageBox.Icon.Warning)
+    if replace is Answer.OTHER_NAME:
         return choose_to_save(parent, title, suggestion, kinds, original)
     return path if replace else None
 

@@ -11,6 +11,7 @@ from app.document.shoebox import Item
 from app.panels.tool_list import ToolActions
 from app.shoebox.bar import ShoeboxBar
 from app.shoebox.batch import Present
+from app.ui.answer import Answer
 from app.ui.commands import Handlers
 from app.ui.dialogs import ask, attempt, is_waiting, show_error, wait_for
 from app.ui.services import Services
@@ -71,11 +72,11 @@ class Browser(QWidget):
             count = len(self.shoebox.unsaved)
             question = f"Your work on {count:,} {'photos' if count > 1 else 'photo'} is not saved."
             details = "If you keep it, Lacuna offers it again at its next start."
-            answer = ask(self, question, ["Save All…", "Keep for Next Time", "Discard"], details=details)
-            if answer == "Save All…":
+            answer = ask(self, question, [Answer.SAVE_ALL, Answer.KEEP, Answer.DISCARD], details=details)
+            if answer is Answer.SAVE_ALL:
                 self.bar.save_all()
-            keep = answer == "Keep for Next Time"
-            if answer != "Discard" and not (keep and self._put_away()):
+            keep = answer is Answer.KEEP
+            if answer is not Answer.DISCARD and not (keep and self._put_away()):
                 return False
         elif not self.session.saving.may_close():
             return False

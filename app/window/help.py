@@ -4,7 +4,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMainWindow, QMenu, QMessageBox, QTreeWidget, QTreeWidgetItem
 
 from app import version
-from app.ui.dialogs import ask
+from app.ui.dialogs import inform
 from app.ui.widgets import column, configured
 
 _POINTER = [
@@ -53,4 +53,4 @@ def show_about(window: QMainWindow) -> None:
         "MIT licence. Built with Qt (LGPL), OpenCV and Numba.\n"
         "Sample photos: NASA and SpaceX, public domain."
     )
-    ask(window, f"Lacuna {version()}", [], details=details, refusal="OK", icon=QMessageBox.Icon.NoIcon)
+    inform(window, f"Lacuna {version()}", details=details, icon=QMessageBox.Icon.NoIcon)

@@ -21,7 +21,7 @@ from app.remove.toolbox import REMOVE_TOOLS
 from app.restore.toolbox import RESTORE_TOOLS
 from app.samples import RESOURCES, Sample
 from app.ui.commands import TASKS, Commands
-from app.ui.dialogs import ask, choose_to_open, is_waiting
+from app.ui.dialogs import choose_to_open, inform, is_waiting
 from app.ui.fields import FieldGuard
 from app.ui.places import last_folder, remember
 from app.ui.services import Services
@@ -192,7 +192,7 @@ class MainWindow(QMainWindow):
         problem = "That is neither a picture nor a file on this computer."
         if data and data.hasImage():
             problem = f"That picture cannot be read. It may be over the limit of {MOST_PIXELS // 10**6} megapixels."
-        return partial(ask, self, problem, [], refusal="OK")
+        return partial(inform, self, problem)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(event.mimeData().hasUrls() or event.mimeData().hasImage())

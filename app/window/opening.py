@@ -21,6 +21,7 @@ from app.document.shoebox import Item, Shoebox
 from app.document.work_folder import About
 from app.samples import Sample
 from app.shoebox.listing import listed, skipped_notice
+from app.ui.answer import Answer
 from app.ui.dialogs import ask, show_error, wait_for
 from inpaint_core import InpaintError, Photo, load_photo
 from inpaint_core.base.area import Area
@@ -75,14 +76,14 @@ def offer_recovery(parent: QWidget) -> Opened | None:
     for recovery in Recovery.orphans():
         shoebox = Shoebox.recovered(recovery)
         unsaved = shoebox.unsaved
-        answer: str | None = "Discard"
+        answer: Answer | None = Answer.DISCARD
         if unsaved:
             what = unsaved[0].about.name if len(unsaved) == 1 else f"{len(unsaved):,} photos"
             question = f"Lacuna ended before your work on {what} was saved. Restore it?"
-            answer = ask(parent, question, ["Restore", "Discard"], refusal="Later")
-        if answer == "Restore" and (opened := _open_first(parent, shoebox, among=unsaved)):
+            answer = ask(parent, question, [Answer.RESTORE, Answer.DISCARD], refusal="Later")
+        if answer is Answer.RESTORE and (opened := _open_first(parent, shoebox, among=unsaved)):
             return opened
-        shoebox.close(keep=answer != "Discard")
+        shoebox.close(keep=answer is not Answer.DISCARD)
     return None
 
 
@@ -117,7 +118,7 @@ def _read_or_salvage(parent: QWidget, item: Item, read: Callable[[], Project]) -
         return wait_for(parent, f"Opening {name}…", partial(prepared, read))
     except CutOffError as error:
         if not path or not ask(
-            parent, str(error), ["Open What Is There"], details="The part that is missing will be grey."
+            parent, str(error), [Answer.OPEN_PART], details="The part that is missing will be grey."
         ):
             raise DeclinedError(str(error)) from error
         return wait_for(

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QApplication
 
 from app.canvas.pictures import to_image
+from app.ui.answer import Answer
 from app.ui.commands import Handlers
 from app.ui.dialogs import ask, ask_form, attempt, choose_to_save
 from app.ui.places import remember, suggestion
@@ -33,12 +34,12 @@ class Saving:
         if not document.history.modified:
             return True
         in_project = bool(document.save_path and names_project(document.save_path))
-        answers = ["Save", "Discard"] if in_project else ["Save", "Save Project", "Discard"]
+        answers = [Answer.SAVE, Answer.DISCARD] if in_project else [Answer.SAVE, Answer.SAVE_PROJECT, Answer.DISCARD]
         details = "" if in_project else "A project also keeps the original, the mask and each edit, to change later."
         answer = ask(self._editor, f"Save your work on {document.name}?", answers, details=details)
-        if answer == "Save Project" or (answer == "Save" and document.layers["mask"] and not in_project):
+        if answer is Answer.SAVE_PROJECT or (answer is Answer.SAVE and document.layers["mask"] and not in_project):
             return self._save_project_as()
-        return self.save() if answer == "Save" else answer == "Discard"
+        return self.save() if answer is Answer.SAVE else answer is Answer.DISCARD
 
     def save(self) -> bool:
         return self._write(self._document.save_path) if self._document.save_path else self.save_as()
@@ -60,9 +61,9 @@ class Saving:
         if not path or names_project(path):
             return bool(path and self._write(path))
         if lost := losses(self._document.photo, path, keep_location=not self._preferences.omit_location.value):
-            answers = ["Choose Another Format", "Save Anyway"]
+            answers = [Answer.OTHER_FORMAT, Answer.SAVE_ANYWAY]
             answer = ask(self._editor, f"{path.name} cannot hold everything.", answers, details="\n".join(lost))
-            if answer != "Save Anyway":
+            if answer is not Answer.SAVE_ANYWAY:
                 return bool(answer) and self._save_under_new_name(suggested)
         if format_for(path).name == "JPEG":
             rows = [("Quality", quality_box(self._preferences))]

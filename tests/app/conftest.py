@@ -9,7 +9,7 @@ from app.document import recovery
 from app.jobs.worker import Worker
 from app.window.finder import Application
 from inpaint_core import Photo, save_photo
-from tests.app.user import User
+from tests.app.user import User, wait_for
 from tests.scenes import photo
 
 
@@ -36,7 +36,7 @@ def newcomer(home, qtbot, monkeypatch):
     user = User(home, monkeypatch.setattr)
     yield user
     user.leave()
-    qtbot.waitUntil(lambda: not Worker.running)
+    wait_for(lambda: not Worker.running)
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     timers = [each for each in gc.get_objects() if type(each) is QTimer and user.is_alive(each)]

@@ -24,11 +24,13 @@ def pause(milliseconds):
     loop.exec()
 
 
-def until(condition):
+def wait_for(condition):
+    """The one way in which a test waits for something to happen. Returns the condition's value."""
     deadline = time.monotonic() + 300  # A method may have to compile first.
-    while not condition():
-        assert time.monotonic() < deadline
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "It never happened."
         pause(2)
+    return value
 
 
 class User:
@@ -61,7 +63,7 @@ class User:
                 return True
             self.window.activateWindow()
 
-        until(active)
+        wait_for(active)
 
     def leave(self):
         self.answers = ["Discard"]
@@ -177,10 +179,10 @@ class User:
         self.wait()
 
     def wait(self):
-        until(lambda: not self.window.browser.bar.batch and not self.editor.damage.searching)
+        wait_for(lambda: not self.window.browser.bar.batch and not self.editor.damage.searching)
         session = self.window.session
-        until(lambda: not session.editor.hand.tools["object"].selector.waiting)
-        until(lambda: not session.editor.filler.job and not (session.comparison and session.comparison.grid.busy))
+        wait_for(lambda: not session.editor.hand.tools["object"].selector.waiting)
+        wait_for(lambda: not session.editor.filler.job and not (session.comparison and session.comparison.grid.busy))
 
     def colour_at(self, point, view=None):
         """What the screen shows there."""

@@ -13,7 +13,7 @@ from app.jobs.worker import Worker
 from inpaint_core import METHODS, Photo, inpaint, load_photo, save_photo
 from inpaint_core.base.box import Box
 from inpaint_core.project.recipe import Recipe
-from tests.app.user import LEFT, NO_BUTTON, pause, until
+from tests.app.user import LEFT, NO_BUTTON, pause, wait_for
 from tests.scenes import photo, psnr
 
 ORIGINAL = photo(200, 260)
@@ -64,7 +64,7 @@ def test_a_parameter_reruns_its_pane_alone(user, page):
     before, pane = page.grid.trials, page.grid.panes[1]
     user.click("Parameters", pane)
     pane.form.findChild(QDoubleSpinBox).setValue(5)
-    until(lambda: pane.contender.trial.recipe.parameters and pane.contender.attempt)
+    wait_for(lambda: pane.contender.trial.recipe.parameters and pane.contender.attempt)
     pane.form.window().close()
     assert [old is new for old, new in zip(before, page.grid.trials, strict=True)] == [True, False, True, True, True]
     assert_array_equal(result_of(pane), inpaint(ORIGINAL, user.mask, "exemplar", patch_size=5))
@@ -80,11 +80,11 @@ def test_one_pane_fails_or_is_cancelled_and_the_others_go_on(user, page):
     page.grid.remove(page.grid.panes)
     page.pace.set_rate(0)
     page.grid.add([Recipe("exemplar"), Recipe("nonlocal"), Recipe("pyramid", {"levels": 99})])
-    until(lambda: not page.grid.waiting)
+    wait_for(lambda: not page.grid.waiting)
     first, second, failing = page.grid.panes
-    until(lambda: all("Patch 1" in pane.figures.text() for pane in (first, second)))
+    wait_for(lambda: all("Patch 1" in pane.figures.text() for pane in (first, second)))
     user.press("N")
-    until(lambda: all("Patch 2" in pane.figures.text() for pane in (first, second)))
+    wait_for(lambda: all("Patch 2" in pane.figures.text() for pane in (first, second)))
     user.click("Cancel This One", first)
     page.pace.set_rate(None)
     user.wait()
@@ -214,11 +214,11 @@ def test_it_has_its_own_pace_and_runs_that_esc_interrupts_go_on_later(user, page
     page.grid.clear()
     page.pace.set_rate(0)
     page.grid.add([Recipe("exemplar")])
-    until(lambda: page.grid.panes and "Patch 1" in page.grid.panes[0].figures.text())
+    wait_for(lambda: page.grid.panes and "Patch 1" in page.grid.panes[0].figures.text())
     user.press("P")
     assert page.pace.paused and not user.window.pace.watching
     user.press("Esc")
-    until(lambda: not Worker.running)
+    wait_for(lambda: not Worker.running)
     page.pace.set_rate(None)
     user.window.pace.set_rate(0)
     user.press("Ctrl+M")
@@ -251,5 +251,5 @@ def test_a_slow_export_shows_its_progress_and_can_be_cancelled(user, page, monke
     timer.start()
     pick(page.controls.export, "Animation")
     timer.stop()
-    until(lambda: not Worker.running)
+    wait_for(lambda: not Worker.running)
     assert not user.messages

@@ -8,7 +8,7 @@ from numpy.testing import assert_array_equal
 from app.jobs.kernels import Kernels
 from inpaint_core import inpaint
 from inpaint_core.engine import warmup
-from tests.app.user import until
+from tests.app.user import wait_for
 from tests.scenes import horizon
 
 
@@ -21,7 +21,7 @@ def test_a_waiting_fill_shows_a_stand_in_and_the_time_left_and_keeps_neither(new
     user.drag((100, 40), (101, 40))
     mask = user.mask.copy()
     user.click("Fill")
-    until(lambda: "s left" in user.editor.progress.status.text())
+    wait_for(lambda: "s left" in user.editor.progress.status.text())
     assert np.abs(user.colour_at((100, 40)) - image[0, 0]).max() < 12
     user.window.kernels._due.clear()
     user.wait()
@@ -36,5 +36,5 @@ def test_each_core_compiles_a_share_and_the_default_goes_first(qapp, monkeypatch
     kernels.prepare()
     assert len(kernels.children()) == 2 and all(map(kernels.is_compiling, warmup.ALL))
     monkeypatch.setattr(kernels, "_load_default", lambda: None)
-    until(warmup.is_compiled)
+    wait_for(warmup.is_compiled)
     assert not any(map(kernels.is_compiling, warmup.ALL))

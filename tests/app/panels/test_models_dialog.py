@@ -1,7 +1,7 @@
 from app.panels.models_dialog import ModelsDialog
 from inpaint_core.models import store
 from inpaint_core.models.catalogue import LAMA
-from tests.app.user import until
+from tests.app.user import wait_for
 
 
 def row_of(user):
@@ -12,7 +12,7 @@ def row_of(user):
 def test_a_downloaded_method_can_be_used_until_it_is_removed(user, hub):
     row = row_of(user)
     user.click("Download", row)
-    until(lambda: row.state.text() == "Installed")
+    wait_for(lambda: row.state.text() == "Installed")
     row.window().close()
     user.choose_method("lama")
     user.drag((60, 60), (90, 64))
@@ -27,10 +27,10 @@ def test_a_download_can_be_cancelled_and_a_failure_is_named(user, hub):
     hub.troubles = ["silence", 403]
     row = row_of(user)
     user.click("Download", row)
-    until(lambda: hub.requests)
+    wait_for(lambda: hub.requests)
     user.click("Cancel", row)
     user.click("Download", row)
-    until(row.problem.isVisible)
+    wait_for(row.problem.isVisible)
     assert "403" in row.problem.text()
-    until(lambda: not list(store.folder().iterdir()))
+    wait_for(lambda: not list(store.folder().iterdir()))
     row.window().close()

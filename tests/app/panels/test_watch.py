@@ -10,7 +10,7 @@ from PySide6.QtTest import QTest
 from app.canvas.pictures import from_image
 from app.jobs import pace
 from inpaint_core.engine.stream import StepStream
-from tests.app.user import LEFT, pause, until
+from tests.app.user import LEFT, pause, wait_for
 from tests.scenes import photo
 
 ORIGINAL = photo(200, 260)
@@ -28,7 +28,7 @@ def start(user, method, rate=0, brush=30):
     user.drag((60, 60), (90, 64))
     user.window.pace.set_rate(rate)
     user.click("Fill")
-    until(user.editor.strip.isVisible)
+    wait_for(user.editor.strip.isVisible)
     return user.editor.strip
 
 
@@ -36,7 +36,7 @@ def step_until(user, condition):
     while not condition():
         shown = user.canvas.preview.moment
         user.window.pace.step()
-        until(lambda shown=shown: user.canvas.preview.moment is not shown)
+        wait_for(lambda shown=shown: user.canvas.preview.moment is not shown)
 
 
 def screen(user):
@@ -69,7 +69,7 @@ def test_the_damage_stays_until_the_method_reaches_it(user):
 def test_a_coarse_level_is_shown_coarse_and_held(user, monkeypatch):
     monkeypatch.setattr(pace, "LEVEL_HOLD", 1000.0)
     strip = start(user, "pyramid", rate=1000)
-    until(lambda: strip.pyramid.pictures)
+    wait_for(lambda: strip.pyramid.pictures)
     pause(60)
     assert strip.where.text() == "Level 1 of 4"
     block = ORIGINAL[144:152, 160:168].mean(axis=(0, 1))

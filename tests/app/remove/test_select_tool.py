@@ -38,7 +38,7 @@ def test_fill_waits_for_a_click_that_is_not_answered_yet(newcomer):
     user = newcomer.open_pixels(discs()[0])
     user.press("S")
     user.drag((70, 100))
-    user.editor.fill()
+    user.window.commands["fill"].trigger()
     user.wait()
     assert user.document.pixels[80:120, 50:90].max() < 50
 

@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from inpaint_core import find_cracks, find_damage, inpaint, lift_stain
 from inpaint_core.finding.pieces import Pieces
 from inpaint_core.restore import proposal
-from tests.app.user import ALT, NO_BUTTON, until
+from tests.app.user import ALT, NO_BUTTON, wait_for
 from tests.scenes import cracked, dusty, photo
 
 ORIGINAL = photo(200, 260)
@@ -90,7 +90,7 @@ def test_a_drag_drops_many(reviewing):
 def test_each_kind_has_its_switch_and_sensitivity(reviewing):
     user = reviewing
     user.drag(OTHER)
-    user.slide(user.editor.damage.sliders["cracks"], 95)
+    user.slide(user.editor.restore.damage.sliders["cracks"], 95)
     user.click("Dust")
     assert tint(user, HIDDEN) > 0 == tint(user, SPECK)
     assert mended(user) == [SURE, DOUBTFUL, HIDDEN] and user.document.edits[0].title == "Cracks"
@@ -115,8 +115,8 @@ def test_finding_can_be_cancelled(user, monkeypatch):
 
     monkeypatch.setattr(proposal, "crack_pieces", endless)
     user.press("D")
-    until(lambda: began)
-    user.click("Cancel", user.editor.damage)
+    wait_for(lambda: began)
+    user.click("Cancel", user.editor.restore)
     assert not user.editor.damage.searching and not user.canvas.proposal
 
 

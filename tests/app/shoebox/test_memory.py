@@ -8,7 +8,7 @@ from PySide6.QtCore import QCoreApplication, QEvent
 
 from app.jobs.worker import Worker
 from inpaint_core import Photo, save_photo
-from tests.app.user import pause, until
+from tests.app.user import pause, wait_for
 from tests.scenes import photo
 
 STROKE = (60, 60), (90, 70)
@@ -39,7 +39,7 @@ def test_a_photo_that_was_left_is_freed(newcomer, work):
     pixels = weakref.ref(user.document.pixels)
     user.press("PgDown")
     assert user.document.name == "b.png"
-    until(lambda: not Worker.running)
+    wait_for(lambda: not Worker.running)
     for _ in range(2):
         pause(20)
         QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -14,7 +14,7 @@ from app.cli import main
 from app.shoebox import restore_all, thumbnails
 from inpaint_core import Photo, load_photo, save_photo
 from inpaint_core.restore.steps import Restored
-from tests.app.user import LEFT, PLAIN, User, pause, until
+from tests.app.user import LEFT, PLAIN, User, pause, wait_for
 from tests.scenes import dusty, photo, psnr, scan_of_two
 
 PHOTOS = {"scan 1.png": photo(100, 130), "scan 2.dat": photo(90, 120), "scan 10.png": dusty()[1]}
@@ -109,10 +109,10 @@ def test_dropped_files_get_thumbnails_only_where_they_are_in_sight(newcomer, mon
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
     newcomer.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
-    until(lambda: newcomer.window.session)
+    wait_for(lambda: newcomer.window.session)
     strip = newcomer.window.browser.bar.filmstrip
     middle = strip.visualRect(strip.model().index(5)).center()
-    until(lambda: strip.viewport().grab().toImage().pixelColor(middle).getRgb()[:3] == (10, 200, 30))
+    wait_for(lambda: strip.viewport().grab().toImage().pixelColor(middle).getRgb()[:3] == (10, 200, 30))
     pause(100)
     assert len(items(newcomer)) == 500 and len(made) < 30
 
@@ -150,7 +150,7 @@ def test_restore_all_marks_doubts_and_never_overwrites_what_the_user_did_meanwhi
     monkeypatch.setattr(restore_all, "restored", slow)
     box.forms = [only("tone")]
     box.click("Restore All")
-    until(lambda: seen)
+    wait_for(lambda: seen)
     box.drag((50, 50))
     box.wait()
     assert seen == [False, False, False, True] and box.mask[50, 50]
@@ -186,7 +186,7 @@ def test_a_scan_is_split_into_finished_files(newcomer, by_hand):
     else:
         user.forms = [only("split")]
         user.window.commands["restore_all"].trigger()
-    until(lambda: user.document.name == "page-1.png")
+    wait_for(lambda: user.document.name == "page-1.png")
     user.wait()
     assert user.document.bounds.width < 0.6 * scan.shape[1]
     user.click("Save All")

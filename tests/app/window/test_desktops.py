@@ -14,7 +14,7 @@ from app.jobs.worker import Worker
 from app.main import main
 from app.window.finder import FileRequests
 from inpaint_core import Photo, save_photo
-from tests.app.user import until
+from tests.app.user import wait_for
 from tests.scenes import photo
 
 
@@ -27,7 +27,7 @@ def test_files_from_finder_open_together(newcomer, qapp):
     for name in ("a.png", "b.png"):
         save_photo(Photo(photo()), newcomer.folder / name)
         QApplication.sendEvent(qapp, QFileOpenEvent(str(newcomer.folder / name)))
-    until(lambda: newcomer.window.session)
+    wait_for(lambda: newcomer.window.session)
     assert [item.about.name for item in newcomer.window.browser.shoebox.items] == ["a.png", "b.png"]
 
 

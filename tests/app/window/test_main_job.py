@@ -14,7 +14,7 @@ from inpaint_core.files.colour import for_display
 from inpaint_core.files.masks import save_mask
 from inpaint_core.files.photo import Metadata
 from inpaint_core.files.profiles import profile_for_codes
-from tests.app.user import LEFT, PLAIN, pause, until
+from tests.app.user import LEFT, PLAIN, pause, wait_for
 from tests.scenes import box_mask, photo
 
 ORIGINAL = photo(200, 260)
@@ -91,7 +91,7 @@ def paused(user):
     user.drag((50, 50), (90, 70))
     user.window.pace.set_rate(0)
     user.click("Fill")
-    until(lambda: user.editor.progress.status.text() == "Patch 1")
+    wait_for(lambda: user.editor.progress.status.text() == "Patch 1")
     return user
 
 
@@ -99,7 +99,7 @@ def test_a_fill_advances_one_patch_at_a_time_on_the_canvas(paused):
     pause(80)
     assert paused.editor.progress.status.text() == "Patch 1"
     paused.press("N")
-    until(lambda: paused.editor.progress.status.text() == "Patch 2")
+    wait_for(lambda: paused.editor.progress.status.text() == "Patch 2")
     step, with_overlays = paused.canvas.preview.step, paused.canvas.grab().toImage()
     paused.press("V")
     assert paused.canvas.grab().toImage() != with_overlays
@@ -192,7 +192,7 @@ def test_a_dropped_file_opens_and_is_listed_as_recent(user):
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(user.folder / "gran.png"))])
     user.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.MoveAction, data, LEFT, PLAIN))
-    until(lambda: user.window.session)
+    wait_for(lambda: user.window.session)
     assert user.window.preferences.recent.value == [str(user.folder / "gran.png")]
 
 

@@ -10,7 +10,7 @@ from numpy.testing import assert_array_equal
 
 from app.document.recovery import Recovery
 from inpaint_core import inpaint
-from tests.app.user import until
+from tests.app.user import wait_for
 from tests.scenes import photo
 
 ORIGINAL = photo(200, 260)
@@ -110,7 +110,7 @@ def test_history_is_limited_in_bytes(user):
 
 def test_an_open_windows_work_is_not_offered_to_another(user):
     user.drag((50, 50))
-    until(lambda: list(user.folder.glob("data/recovery/*/work.lacuna")))
+    wait_for(lambda: list(user.folder.glob("data/recovery/*/work.lacuna")))
     assert not list(Recovery.orphans())
     user.answers = ["Discard"]
     user.press("Ctrl+W")
@@ -122,7 +122,7 @@ import pathlib, sys
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 from app.document import recovery
-from tests.app.user import User, until
+from tests.app.user import User, wait_for
 
 folder, application = pathlib.Path(sys.argv[1]), QApplication([])
 QSettings.setDefaultFormat(QSettings.Format.IniFormat)
@@ -131,7 +131,7 @@ recovery.data_folder = lambda: folder / "data"
 user = User(folder)
 user.open(folder / "gran.png")
 user.drag((50, 50))
-until(lambda: list(folder.glob("data/recovery/*/work.lacuna")))
+wait_for(lambda: list(folder.glob("data/recovery/*/work.lacuna")))
 print("saved", flush=True)
 application.exec()
 """
