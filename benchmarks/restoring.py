@@ -3,6 +3,7 @@
 import argparse
 import os
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -56,7 +57,7 @@ def many_edits(user, path):
         places = np.random.default_rng(0).integers(50, min(user.mask.shape) - 50, (count, 2)).tolist()
         dabs = [Area.of(np.ones((20, 20), bool), x, y) for x, y in places]
         edits = [CloneEdit.made(user.document.pixels, dab, CloneRecipe((0, 0), (9, 9))) for dab in dabs]
-        user.document.adopt("Many", edits, None, user.document.tone)
+        user.document.commit("Many", state=replace(user.document.state, edits=tuple(edits)))
         milliseconds(f"Hiding a run of {count:,} edits", timed(user.press, "Ctrl+Shift+H")[1])
 
 

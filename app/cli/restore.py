@@ -50,10 +50,10 @@ def run_steps(steps: Collection[str], done: str, options: argparse.Namespace) ->
         for output in outputs:
             check_free(output, options.overwrite)
         for project, output in zip(prints, outputs, strict=True):
-            result, doubts = restored(project, steps, check)
+            result = restored(project, steps, check)
             save(rendered(result), item.photo, output, options)
-            if doubts:
-                say(f"{output.name}: {doubts:,} doubtful marks are left. Find Damage in the window shows them.")
+            if result.doubts:
+                say(f"{output.name}: Doubtful marks are left. Find Damage in the window shows them.")
         if len(prints) > 1:
             say(f"{item.photo.name}: {len(prints)} prints, {outputs[0].name} to {outputs[-1].name}.")
         return done

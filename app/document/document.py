@@ -1,12 +1,12 @@
-"""A photo being worked on: the untouched original, its edits, frame and tone, and the marks for the next fill."""
+"""A photo being worked on: the untouched original, the work on it, and the marks for the next fill."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from app.document.history import Change, History, State, Toggles
+from app.document.history import Change, History, Toggles
 from app.document.layer import Layer
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
@@ -16,6 +16,7 @@ from inpaint_core.project.edits.fill import Attempt, FillEdit
 from inpaint_core.project.marks import LAYERS, Guide, Marks
 from inpaint_core.project.project import Project
 from inpaint_core.project.render import composed, paste
+from inpaint_core.retouch.adjustment import Adjustment
 from inpaint_core.retouch.frame import Frame
 from inpaint_core.retouch.tone import Tone
 
@@ -32,6 +33,8 @@ class Document(QObject):
     pixels_changed = Signal(object)
     marks_changed = Signal(object)
     state_changed = Signal()
+    noted = Signal()
+    """Something has changed that is no step of the history."""
 
     def __init__(self, project: Project, path: Path | None = None, pixels: Array | None = None) -> None:
         """`pixels` spares composing the edits here, which takes a while on a large photo."""
@@ -41,15 +44,17 @@ class Document(QObject):
         self.path = path
         self.save_path: Path | None = None
         self.bounds = project.bounds
-        self.pixels = composed(self.photo.pixels, project.edits) if pixels is None else pixels
-        """With the edits, but without frame and tone."""
-        self.state = State(project.edits, project.marks.guides, project.editing, project.frame, project.tone)
+        self.ground = project.ground
+        self.pixels = composed(self.ground, project.edits) if pixels is None else pixels
+        """With the edits, but without the frame and the adjustments over it."""
+        self.state = _unpainted(project)
+        """All but what is painted, which the layers hold."""
         self.layers = {name: Layer(self.bounds) for name in LAYERS}
         for name, layer in self.layers.items():
             layer.toggle(getattr(project.marks, name))
-        self.suspected = Area.nothing()
-        """Damage that was found. No fill learns from the part of it that is still there."""
-        self.history = History(self._apply)
+        self.neighbours: Callable[[Area], Area] = lambda mask: Area.nothing()
+        """The things that touch a mask and do not go on behind it. The selecting tool knows them."""
+        self.history = History(self._return_to)
         self._sketch: list[tuple[str, Area]] = []
 
     @property
@@ -64,14 +69,27 @@ class Document(QObject):
     def tone(self) -> Tone:
         return self.state.tone
 
+    @property
+    def suspected(self) -> Area:
+        return self.state.suspected
+
+    @suspected.setter
+    def suspected(self, area: Area) -> None:
+        self.state = replace(self.state, suspected=area)
+        self.noted.emit()
+
     def marks(self, mask: Area | None = None) -> Marks:
         """What is painted now, with another mask if one is given."""
         mask = self.layers["mask"].area() if mask is None else mask
         return Marks(mask, self.layers["source"].area(), self.layers["avoid"].area(), self.state.guides)
 
     def marks_to_fill(self, mask: Area | None = None) -> Marks:
-        """Like `marks`, with the suspected damage nearby."""
+        """Like `marks`, with the suspected damage and the things nearby."""
         marks = self.marks(mask)
+        if marks.mask:
+            changing = self.fill_at(self.state.editing if mask is None else None)
+            known = [self.neighbours(marks.mask), changing.marks.neighbours if changing else Area.nothing()]
+            marks = replace(marks, neighbours=Area.union(known))
         box = marks.mask.box.grown(_DISTRUST_REACH).intersection(self.suspected.box)
         if not marks.mask or not box.area:
             return marks
@@ -85,8 +103,7 @@ class Document(QObject):
 
     def project(self) -> Project:
         """A snapshot that another thread may use."""
-        state = self.state
-        return Project(self.photo, self.name, self.marks(), state.edits, state.editing, state.frame, state.tone)
+        return replace(self.state, marks=self.marks())
 
     def fill_at(self, index: int | None) -> FillEdit | None:
         edit = None if index is None else self.edits[index]
@@ -98,17 +115,17 @@ class Document(QObject):
         # What lies under a mask has no effect, so the last edit need not be taken off to be filled again.
         if index is None or (index == len(self.edits) - 1 and self.edits[index].area is marks.mask):
             return lambda: pixels
-        original = self.photo.pixels
+        ground = self.ground
         earlier = self.edits[:index]
-        return lambda: composed(original, earlier)
+        return lambda: composed(ground, earlier)
 
     def commit(
-        self, label: str, toggles: Toggles = (), state: State | None = None, joining: Change | None = None
+        self, label: str, toggles: Toggles = (), state: Project | None = None, joining: Change | None = None
     ) -> Change | None:
         """Make one undoable change. If `joining` is still the last one, the two become one."""
         toggles = tuple(toggle for toggle in toggles if toggle[1])
-        state = state or self.state
-        if not toggles and state == self.state:
+        state = _unpainted(state) if state else self.state
+        if not toggles and state.same_as(self.state):
             return None
         change = Change(label, toggles, self.state, state)
         self._apply(toggles, state)
@@ -132,16 +149,24 @@ class Document(QObject):
         self.layers[layer].toggle(area)
         self.marks_changed.emit(area.box)
 
-    def _apply(self, toggles: Toggles, state: State) -> None:
+    def _return_to(self, toggles: Toggles, state: Project) -> None:
+        """Undoing neither unwrites a file nor forgets where damage was seen."""
+        self._apply(toggles, replace(state, photo=self.photo, saves=self.state.saves, suspected=self.suspected))
+
+    def _apply(self, toggles: Toggles, state: Project) -> None:
         for layer, area in toggles:
             self._toggle(layer, area)
         old = self.state
         if state.edits != old.edits:
             self.edits_about_to_change.emit()
         self.state = state
-        if state.edits != old.edits:
+        if state.under_edits != old.under_edits:
+            self.ground = state.ground
+            self.pixels[:] = composed(self.ground, state.edits)
+            self.pixels_changed.emit(self.bounds)
+        elif state.edits != old.edits:
             self._recompose(old.edits)
-        if state != old:
+        if not state.same_as(old):
             self.state_changed.emit()
 
     def _recompose(self, old: tuple[Edit, ...]) -> None:
@@ -151,7 +176,7 @@ class Document(QObject):
         on_top = self.edits[: len(old)] == old
         for edit in () if on_top else changed:
             points = edit.area.points()
-            self.pixels[points] = self.photo.pixels[points]
+            self.pixels[points] = self.ground[points]
         for edit in self.edits[len(old) if on_top else 0 :]:
             if edit.visible:
                 paste(edit, self.pixels[box.slices], box.x, box.y)
@@ -166,21 +191,27 @@ class Document(QObject):
         self.commit(label, (("mask", self.layers["mask"].area()), ("mask", area)))
 
     def set_guides(self, label: str, guides: Iterable[Guide]) -> None:
-        self.commit(label, state=self.state._replace(guides=tuple(guides)))
+        self.commit(label, state=replace(self.state, marks=Marks(guides=tuple(guides))))
 
     def clear_marks(self) -> None:
-        self.commit("Clear Mask", _toggles_of(self.marks()), self.state._replace(guides=(), editing=None))
+        self.commit("Clear Mask", _toggles_of(self.marks()), replace(self.state, marks=Marks(), editing=None))
 
     def set_frame(self, label: str, frame: Frame | None, joining: Change | None = None) -> Change | None:
         frame = None if frame == Frame.whole(self.bounds) else frame
-        return self.commit(label, state=self.state._replace(frame=frame), joining=joining)
+        return self.commit(label, state=replace(self.state, frame=frame), joining=joining)
+
+    def set_adjustment(self, label: str, adjustment: Adjustment, joining: Change | None = None) -> Change | None:
+        """For one under the edits, first have a worker read the `ground` of the adjusted state."""
+        return self.commit(label, state=self.state.adjusted(adjustment), joining=joining)
 
     def set_tone(self, label: str, tone: Tone, joining: Change | None = None) -> Change | None:
-        return self.commit(label, state=self.state._replace(tone=tone), joining=joining)
+        return self.set_adjustment(label, tone, joining)
 
-    def adopt(self, label: str, edits: Sequence[Edit], frame: Frame | None, tone: Tone) -> None:
-        """Take further edits, a frame and a tone as one step."""
-        self.commit(label, state=self.state._replace(edits=(*self.edits, *edits), frame=frame, tone=tone))
+    def adopt(self, label: str, project: Project) -> Change | None:
+        """Take all the work of a project that was made from this one, as one step."""
+        now = self.marks()
+        toggles = () if now.same_as(project.marks) else _toggles_of(now) + _toggles_of(project.marks)
+        return self.commit(label, toggles, replace(project, saves=self.state.saves))
 
     def add_fill(self, fill: FillEdit, replacing: int | None = None) -> None:
         """Its marks leave the layers. Anything painted since they were taken stays."""
@@ -191,12 +222,12 @@ class Document(QObject):
             edits[replacing] = fill
         used = tuple((name, self.layers[name].differing(area, False)) for name, area in _toggles_of(fill.marks))
         guides = tuple(guide for guide in self.state.guides if guide not in fill.marks.guides)
-        self.commit(fill.title, used, self.state._replace(edits=tuple(edits), guides=guides, editing=None))
+        self.commit(fill.title, used, replace(self.state, edits=tuple(edits), marks=Marks(guides=guides), editing=None))
 
     def add_stroke(self, edit: Edit, painting: Change | None = None) -> None:
         """Its area leaves the mask, in one step with its `painting`. Sources and guides stay for the next stroke."""
         used = (("mask", self.layers["mask"].differing(edit.area, False)),)
-        self.commit(edit.title, used, self.state._replace(edits=(*self.edits, edit)), painting)
+        self.commit(edit.title, used, replace(self.state, edits=(*self.edits, edit)), painting)
 
     def add_attempt(self, index: int, attempt: Attempt) -> None:
         if fill := self.fill_at(index):
@@ -211,23 +242,31 @@ class Document(QObject):
         changed = {index: replace(self.edits[index], visible=visible) for index in indices}
         self._swap("Show Edit" if visible else "Hide Edit", changed)
 
+    def rename_edit(self, index: int, name: str) -> None:
+        if name != self.edits[index].name:
+            self._swap("Rename Edit", {index: replace(self.edits[index], name=name)})
+
     def _swap(self, label: str, changed: dict[int, Edit]) -> None:
         edits = tuple(changed.get(index, edit) for index, edit in enumerate(self.edits))
-        self.commit(label, state=self.state._replace(edits=edits))
+        self.commit(label, state=replace(self.state, edits=edits))
 
     def delete_edits(self, indices: range) -> None:
         editing = self.state.editing
         if editing is not None and editing >= indices.start:
             editing = None if editing in indices else editing - len(indices)
         edits = self.edits[: indices.start] + self.edits[indices.stop :]
-        self.commit("Delete Edit", state=self.state._replace(edits=edits, editing=editing))
+        self.commit("Delete Edit", state=replace(self.state, edits=edits, editing=editing))
 
     def reopen_fill(self, index: int) -> None:
         """Bring a fill's marks back in place of the present ones. The next fill replaces it."""
         if fill := self.fill_at(index):
             self.suspected = Area.union([self.suspected, fill.marks.distrust])
             toggles = _toggles_of(self.marks()) + _toggles_of(fill.marks)
-            self.commit("Change Mask", toggles, self.state._replace(guides=fill.marks.guides, editing=index))
+            self.commit("Change Mask", toggles, replace(self.state, marks=fill.marks, editing=index))
+
+
+def _unpainted(project: Project) -> Project:
+    return replace(project, marks=Marks(guides=project.guides))
 
 
 def _toggles_of(marks: Marks) -> Toggles:

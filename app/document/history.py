@@ -3,15 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
 from inpaint_core.base.area import Area
-from inpaint_core.project.edits.edit import Edit
-from inpaint_core.project.marks import Guide
-from inpaint_core.retouch.frame import Frame
-from inpaint_core.retouch.tone import Tone
+from inpaint_core.project.project import Project
 
 MOST_BYTES = 128 << 20
 _POINTER_BYTES = 8
@@ -20,23 +16,12 @@ Toggles = tuple[tuple[str, Area], ...]
 """Pixels that flip on a named layer. Flipping them again undoes it."""
 
 
-class State(NamedTuple):
-    """All of a document that is not a layer of marks."""
-
-    edits: tuple[Edit, ...] = ()
-    guides: tuple[Guide, ...] = ()
-    editing: int | None = None
-    """The fill that the next one replaces."""
-    frame: Frame | None = None
-    tone: Tone = Tone()
-
-
 @dataclass(frozen=True, eq=False)
 class Change:
     label: str
     toggles: Toggles
-    before: State
-    after: State
+    before: Project
+    after: Project
 
     @cached_property
     def size(self) -> int:
@@ -52,7 +37,7 @@ class History(QObject):
     about_to_move = Signal()
     changed = Signal()
 
-    def __init__(self, apply: Callable[[Toggles, State], None], most_bytes: int = MOST_BYTES) -> None:
+    def __init__(self, apply: Callable[[Toggles, Project], None], most_bytes: int = MOST_BYTES) -> None:
         super().__init__()
         self._apply = apply
         self.most_bytes = most_bytes

@@ -66,8 +66,8 @@ class RestoreAll(Batch[_Outcome]):
             return _Outcome(before, prints)
         if {"cracks", "dust"} & set(self._steps):
             self._kernels.require("auto", worker)
-        after, doubts = restored(prints[0], self._steps, worker.check)
-        return _Outcome(before, [after], doubts)
+        after = restored(prints[0], self._steps, worker.check)
+        return _Outcome(before, [after], len(after.doubts))
 
     def keep(self, item: Item, outcome: _Outcome, document: Document | None, changed: bool) -> "list[Future[None]]":
         before, (after, *others), doubts = outcome
@@ -79,7 +79,7 @@ class RestoreAll(Batch[_Outcome]):
         item.about = replace(item.about, doubts=item.about.doubts if doubts is None else doubts)
         added = after.edits[len(before.edits) :]
         if document:
-            document.adopt("Restore All", added, after.frame, after.tone)
+            document.adopt("Restore All", after)
             return [self.shoebox.store(item, item.about)]
         if not added and (after.frame, after.tone) == (before.frame, before.tone):
             return [self.shoebox.store(item, item.about)]

@@ -110,7 +110,7 @@ class DeclinedError(InpaintError):
 def _read_or_salvage(parent: QWidget, item: Item, read: Callable[[], Project]) -> tuple[Project, Array, Tiles]:
     def prepared(read: Callable[[], Project]) -> tuple[Project, Array, Tiles]:
         project = read()
-        return project, composed(project.photo.pixels, project.edits), original_tiles(project.photo)
+        return project, composed(project.ground, project.edits), original_tiles(project.photo)
 
     name = item.about.name
     path = item.path

@@ -1,5 +1,6 @@
 """A set of pixels, kept as bits inside its bounding box."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -42,6 +43,16 @@ class Area:
     @cached_property
     def count(self) -> int:
         return int(np.bitwise_count(self.bits).sum())
+
+    @cached_property
+    def digest(self) -> str:
+        return hashlib.sha256(np.array(self.box, "<i8").tobytes() + self.bits.tobytes()).hexdigest()
+
+    def within(self, box: Box) -> "Area":
+        """The part inside `box`, in that box's coordinates."""
+        shared = self.box.intersection(box)
+        part = Area.of(self.mask(shared), shared.x - box.x, shared.y - box.y) if shared.area else None
+        return part or Area.nothing()
 
     def mask(self, box: Box | None = None) -> Mask:
         """As a mask that covers `box`, by default its own."""

@@ -4,6 +4,7 @@ import json
 import zipfile
 from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
 from inpaint_core.files.atomic import PathLike, replacing
 from inpaint_core.files.photo import Photo
@@ -13,7 +14,7 @@ from inpaint_core.project.project import Project
 
 SUFFIX = ".lacuna"
 FORMAT_NAME = "lacuna-project"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MANIFEST = "project.json"
 
 
@@ -33,18 +34,31 @@ def save_project(project: Project, path: PathLike, *, with_original: bool = True
     with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
         if with_original:
             archive.writestr(original, original_bytes(project.photo))
-        writer = ArchiveWriter(archive)
-        manifest = {
-            "format": FORMAT_NAME,
-            "version": FORMAT_VERSION,
-            "original": {"file": original, "name": project.name, "size": project.bounds[2:]},
-            "marks": writer.marks(project.marks, "marks"),
-            "editing": project.editing,
-            "edits": [
-                {"kind": edit.kind, "visible": edit.visible} | edit.write(writer, f"edits/{number}")
-                for number, edit in enumerate(project.edits, 1)
-            ],
-            "frame": asdict(project.frame) if project.frame else None,
-            "tone": project.tone.to_json(),
-        }
-        archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+        write_work(project, archive, original)
+
+
+def write_work(project: Project, archive: zipfile.ZipFile, original: str | None = None) -> None:
+    """All but the original, whose member `original` names, and what belongs to a folder."""
+    writer = ArchiveWriter(archive)
+    manifest: dict[str, Any] = {
+        "format": FORMAT_NAME,
+        "version": FORMAT_VERSION,
+        "original": {"file": original, "name": project.name, "size": project.bounds[2:]},
+        "marks": writer.marks(project.marks, "marks"),
+        "editing": project.editing,
+        "edits": [
+            {name: getattr(edit, name) for name in ("kind", "visible", "name", "step", "pieces")}
+            | edit.write(writer, f"edits/{number}")
+            for number, edit in enumerate(project.edits, 1)
+        ],
+        "frame": asdict(project.frame) if project.frame else None,
+        "adjustments": [{"kind": each.kind, "settings": each.to_json()} for each in project.adjustments],
+        "steps": sorted(project.steps),
+        "doubts": [
+            {"kind": doubt.kind, "area": writer.area(doubt.area, f"doubts/{number}")}
+            for number, doubt in enumerate(project.doubts, 1)
+        ],
+        "suspected": writer.area(project.suspected, "suspected"),
+        "waiting_prints": project.waiting_prints,
+    }
+    archive.writestr(MANIFEST, json.dumps(manifest, indent=1))

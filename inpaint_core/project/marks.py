@@ -11,7 +11,7 @@ from inpaint_core.base.box import Box
 Guide = tuple[tuple[float, float], ...]
 LAYERS = ("mask", "source", "avoid")
 """The areas that are painted."""
-AREAS = (*LAYERS, "distrust")
+AREAS = (*LAYERS, "distrust", "neighbours")
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +25,13 @@ class Marks:
     guides: tuple[Guide, ...] = ()
     distrust: Area = field(default_factory=Area.nothing)
     """Damage nearby that is left as it is, and that the fill must not learn from."""
+    neighbours: Area = field(default_factory=Area.nothing)
+    """Things beside the mask, which the fill is neither to copy nor to continue."""
+
+    def within(self, box: Box) -> "Marks":
+        """The part inside `box`, in that box's coordinates."""
+        guides = tuple(tuple((x - box.x, y - box.y) for x, y in guide) for guide in self.guides)
+        return Marks(guides=guides, **{name: getattr(self, name).within(box) for name in AREAS})
 
     def allowed(self, photo: Box) -> Mask | None:
         """The engine's `source`."""

@@ -2,6 +2,8 @@
 
 import json
 import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +11,7 @@ from typing import Any
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.atomic import PathLike, cause_of
 from inpaint_core.files.loading import decode_photo
-from inpaint_core.files.photo import MOST_PIXELS
+from inpaint_core.files.photo import MOST_PIXELS, Photo
 from inpaint_core.project.archive import MOST_BYTES_A_PIXEL, ArchiveReader, finite_points, typed
 from inpaint_core.project.edits import KINDS
 from inpaint_core.project.edits.edit import Edit
@@ -17,13 +19,18 @@ from inpaint_core.project.edits.fill import FillEdit
 from inpaint_core.project.file import FORMAT_NAME, FORMAT_VERSION, MANIFEST, names_project
 from inpaint_core.project.migrations import upgraded
 from inpaint_core.project.project import Project
-from inpaint_core.retouch.frame import Frame, is_convex
-from inpaint_core.retouch.tone import Tone
+from inpaint_core.project.records import Doubt
+from inpaint_core.retouch import adjustments
+from inpaint_core.retouch.frame import Corners, Frame, is_convex
 
 _MOST_MANIFEST = 64 << 20
 _MOST_SWELLING = 100  # We store without compression, and images that someone zips again shrink far less than this.
 _SWELLING_ALLOWANCE = 16 << 20
 _MOST_ENLARGEMENT = 16  # of the original's area, by a frame
+
+
+class DamagedError(InpaintError):
+    """The fault lies in the file's bytes, so trying again will not help."""
 
 
 def is_project(path: PathLike) -> bool:
@@ -38,7 +45,20 @@ def is_project(path: PathLike) -> bool:
 
 def load_project(path: PathLike, original: bytes | None = None) -> Project:
     """`original` stands in for the photo of a project that was saved without it."""
-    path = Path(path)
+    with _opened(Path(path)) as archive:
+        manifest = _manifest(archive)
+        data = original or archive.member(manifest["original"]["file"], MOST_BYTES_A_PIXEL * MOST_PIXELS)
+        return _project(archive, manifest, decode_photo(data, _name(manifest)))
+
+
+def load_work(path: Path, photo: Photo) -> Project:
+    """The inverse of `write_work`."""
+    with _opened(path) as archive:
+        return _project(archive, _manifest(archive), photo)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[ArchiveReader]:
     try:
         file = path.open("rb")
     except OSError as error:
@@ -50,12 +70,14 @@ def load_project(path: PathLike, original: bytes | None = None) -> Project:
                 raise InpaintError(
                     f"it would unpack to {unpacked >> 20:,} MB, far more than a project of its size can."
                 )
-            return _project(ArchiveReader(archive), original)
+            yield ArchiveReader(archive)
     except InpaintError as error:
         raise InpaintError(f"Cannot open the project {path.name}: {error}") from error
+    except MemoryError as error:
+        raise InpaintError(f"Cannot open the project {path.name}: there is not enough memory.") from error
     except Exception as error:  # zipfile, zlib and json each have their own errors for damaged data.
         detail = f"{error} is missing" if isinstance(error, KeyError) else error
-        raise InpaintError(f"Cannot open the project {path.name}: it is damaged or cut off ({detail}).") from error
+        raise DamagedError(f"Cannot open the project {path.name}: it is damaged or cut off ({detail}).") from error
 
 
 def _manifest(archive: ArchiveReader) -> dict[str, Any]:
@@ -67,11 +89,13 @@ def _manifest(archive: ArchiveReader) -> dict[str, Any]:
     return upgraded(manifest, archive)
 
 
-def _project(archive: ArchiveReader, original: bytes | None) -> Project:
-    manifest = _manifest(archive)
+def _name(manifest: dict[str, Any]) -> str:
+    """Without any folder, which would lead a save elsewhere. Where a backslash parts none, it is part of the name."""
+    return Path(typed(manifest["original"]["name"], str)).name or "photo"
+
+
+def _project(archive: ArchiveReader, manifest: dict[str, Any], photo: Photo) -> Project:
     entry = manifest["original"]
-    name = Path(typed(entry["name"], str).replace("\\", "/")).name or "photo"
-    photo = decode_photo(original or archive.member(entry["file"], MOST_BYTES_A_PIXEL * MOST_PIXELS), name)
     if entry["size"] != list(photo.pixels.shape[1::-1]):
         raise ValueError("the original has another size than recorded")
     archive.original = photo.pixels
@@ -79,20 +103,45 @@ def _project(archive: ArchiveReader, original: bytes | None) -> Project:
     editing = manifest["editing"]
     if editing is not None and not (0 <= typed(editing, int) < len(edits) and isinstance(edits[editing], FillEdit)):
         raise ValueError("the fill being edited does not exist")
-    frame = None if manifest["frame"] is None else _frame(manifest["frame"], entry["size"][0] * entry["size"][1])
-    marks = archive.marks(manifest["marks"])
-    return Project(photo, name, marks, edits, editing, frame, Tone.from_json(manifest["tone"]))
+    project = Project(
+        photo,
+        _name(manifest),
+        archive.marks(manifest["marks"]),
+        edits,
+        editing,
+        None if manifest["frame"] is None else read_frame(manifest["frame"], entry["size"][0] * entry["size"][1]),
+        steps=frozenset(typed(step, str) for step in typed(manifest["steps"], list)),
+        doubts=tuple(Doubt(typed(each["kind"], str), archive.area(each["area"])) for each in manifest["doubts"]),
+        suspected=archive.area(manifest["suspected"]),
+        waiting_prints=tuple(map(_corners, typed(manifest["waiting_prints"], list))),
+    )
+    for each in typed(manifest["adjustments"], list):
+        project = project.adjusted(adjustments.KINDS[each["kind"]].from_json(each["settings"]))
+    return project
 
 
 def _edit(archive: ArchiveReader, entry: Any) -> Edit:
-    return replace(KINDS[entry["kind"]].read(archive, entry), visible=typed(entry["visible"], bool))
+    return replace(
+        KINDS[entry["kind"]].read(archive, entry),
+        visible=typed(entry["visible"], bool),
+        name=typed(entry["name"], str),
+        step=typed(entry["step"], str),
+        pieces=typed(entry["pieces"], int),
+    )
 
 
-def _frame(entry: Any, photo_area: int) -> Frame:
-    corners = finite_points(entry["corners"])
-    width, height = (typed(side, int) for side in entry["size"])
-    if len(corners) != 4 or not is_convex(corners) or typed(entry["turns"], int) not in range(4):
+def _corners(entry: Any) -> Corners:
+    corners = finite_points(entry)
+    if len(corners) != 4 or not is_convex(corners):
         raise ValueError("the frame is not a quadrilateral")
+    return corners
+
+
+def read_frame(entry: Any, photo_area: int) -> Frame:
+    corners = _corners(entry["corners"])
+    width, height = (typed(side, int) for side in entry["size"])
+    if typed(entry["turns"], int) not in range(4):
+        raise ValueError("the frame's turns are out of range")
     if min(width, height) < 1 or width * height > _MOST_ENLARGEMENT * photo_area:
         raise ValueError("the frame's size does not fit the photo")
     return Frame(corners, (width, height), entry["turns"], typed(entry["mirrored"], bool))

@@ -32,6 +32,7 @@ class Recipe:
             source=marks.allowed(photo),
             guides=marks.guides,
             distrust=marks.distrust or None,
+            neighbours=marks.neighbours or None,
             params=self.parameters,
             mask_box=box,
             wraps=wraps,

@@ -1,4 +1,4 @@
-"""The picture of a project: tone(frame(the original with the visible edits laid over it, in order))."""
+"""The picture of a project: adjustments(frame(the ground with the visible edits laid over it, in order))."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -41,21 +41,25 @@ def composed(original: Array, edits: Iterable[Edit], box: Box | None = None) -> 
 
 
 def small_picture(project: Project, side: int) -> Array:
-    """The original through the frame and the tone, as display pixels at most `side` long. It leaves the edits out."""
-    pixels = (project.frame or Frame.whole(project.bounds)).reduced_picture(project.photo.pixels, 2 * side)
+    """What Save writes, as display pixels at most `side` long."""
+    frame = project.frame or Frame.whole(project.bounds)
+    whole = composed(project.ground, project.edits) if project.edits else project.ground
+    pixels = frame.reduced_picture(whole, 2 * side)
     scale = min(1.0, side / max(pixels.shape[:2]))
     size = max(1, round(pixels.shape[1] * scale)), max(1, round(len(pixels) * scale))
     small = cv2.resize(pixels, size, interpolation=cv2.INTER_AREA)
-    return for_display(project.tone.apply(small), project.photo.metadata.icc)
+    for adjustment in project.over_edits:
+        small = adjustment.apply(small, max(size) / max(frame.size))
+    return for_display(small, project.photo.metadata.icc)
 
 
 def rendered(project: Project) -> Photo:
     """What Save writes."""
-    pixels = composed(project.photo.pixels, project.edits)
+    pixels = composed(project.ground, project.edits)
     if project.frame:
         pixels = project.frame.apply(pixels)
-    if project.tone:
-        pixels = project.tone.apply(pixels)
+    for adjustment in project.over_edits:
+        pixels = adjustment.apply(pixels)
     if project.frame:
         return reframed(project.photo, pixels, project.frame.matrix)
     return replace(project.photo, pixels=pixels)

@@ -1,5 +1,6 @@
 """Turning the prints on a scan into documents of their own."""
 
+import secrets
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -7,11 +8,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from inpaint_core.base.area import Area
+from inpaint_core.base.box import Box
+from inpaint_core.files.photo import Photo
 from inpaint_core.files.reframing import reframed
-from inpaint_core.project.marks import Marks
 from inpaint_core.project.project import Project
-from inpaint_core.project.render import composed
+from inpaint_core.project.records import Print
 from inpaint_core.retouch.frame import Frame, as_corners, translation
 
 _MARGIN = 0.06  # of a print's longer side, kept around it so that its frame can be corrected
@@ -24,18 +25,45 @@ def frame_at(project: Project, corners: ArrayLike) -> Frame | None:
     return None if frame == whole else frame
 
 
-def split_prints(project: Project, outlines: Sequence[ArrayLike]) -> Iterator[Project]:
-    """For each outline, a project whose original is that part of the scan with the edits so far, and a margin."""
+def plan_prints(project: Project, outlines: Sequence[ArrayLike]) -> tuple[Print, ...]:
+    """For each outline, the part of the scan that holds it, with a margin."""
     name = Path(project.name)
+    prints = []
     for number, corners in enumerate(outlines, 1):
         frame = frame_at(project, corners) or Frame.whole(project.bounds)
-        box = frame.box.grown(round(_MARGIN * max(frame.size))).intersection(project.bounds)
-        part = reframed(project.photo, composed(project.photo.pixels, project.edits, box), translation(-box.x, -box.y))
-        moved = as_corners(np.array(frame.corners) - (box.x, box.y))
-        yield Project(
-            part,
-            f"{name.stem}-{number}{name.suffix}",
-            Marks(Area.of(project.marks.mask.mask(box))),
-            frame=replace(frame, corners=moved),
-            tone=project.tone,
-        )
+        part = frame.box.grown(round(_MARGIN * max(frame.size))).intersection(project.bounds)
+        moved = replace(frame, corners=as_corners(np.array(frame.corners) - (part.x, part.y)))
+        prints.append(Print(secrets.token_hex(6), f"{name.stem}-{number}{name.suffix}", part, moved))
+    return tuple(prints)
+
+
+def part_of(scan: Photo, part: Box) -> Photo:
+    return reframed(scan, scan.pixels[part.slices].copy(), translation(-part.x, -part.y))
+
+
+def print_project(scan: Project, planned: Print) -> Project:
+    """It has the scan's work so far, as far as that lies on it."""
+    part = planned.part
+    assert part
+    edits = (edit.within(part) for edit in scan.edits)
+    doubts = (doubt._replace(area=doubt.area.within(part)) for doubt in scan.doubts)
+    return replace(
+        scan,
+        photo=part_of(scan.photo, part),
+        name=planned.name,
+        marks=scan.marks.within(part),
+        edits=tuple(edit for edit in edits if edit.area),
+        editing=None,
+        frame=planned.frame,
+        steps=scan.steps | {"split"},
+        doubts=tuple(doubt for doubt in doubts if doubt.area),
+        suspected=scan.suspected.within(part),
+        waiting_prints=(),
+        prints=(),
+        left_out=False,
+        saves=(),
+    )
+
+
+def split_prints(project: Project, outlines: Sequence[ArrayLike]) -> Iterator[Project]:
+    return (print_project(project, planned) for planned in plan_prints(project, outlines))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
-from typing import NamedTuple
 
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
@@ -11,21 +10,16 @@ from inpaint_core.project.edits.fill import Attempt, FillEdit
 from inpaint_core.project.marks import Marks
 from inpaint_core.project.project import Project
 from inpaint_core.project.recipe import Recipe
+from inpaint_core.project.records import Doubt
 from inpaint_core.project.render import composed, paste
 from inpaint_core.restore.proposal import KINDS, Proposal, propose
 from inpaint_core.restore.splitting import frame_at, split_prints
 from inpaint_core.retouch.frame import Frame
-from inpaint_core.retouch.tone import Fade, measure_fade
+from inpaint_core.retouch.tone import Fade, automatic_tone, measure_fade
 
 STEPS = ("split", "dust", "cracks", "tone")
 USUAL_STEPS = ("dust", "cracks", "tone")
 _MEASURED_SIDE = 1600  # pixels; fading shows as well in a picture of this size
-
-
-class Restored(NamedTuple):
-    project: Project
-    doubts: int | None
-    """Pieces that may be damage, and were left for the user to judge. None if no damage was looked for."""
 
 
 def prints_of(project: Project) -> list[Project]:
@@ -38,28 +32,31 @@ def prints_of(project: Project) -> list[Project]:
     return [replace(project, frame=frame_at(project, outlines[0])) if outlines else project]
 
 
-def restored(project: Project, steps: Collection[str], check: Callable[[], None] = lambda: None) -> Restored:
+def restored(project: Project, steps: Collection[str], check: Callable[[], None] = lambda: None) -> Project:
     """Mend what is surely damage, and undo the fading. A step that the project has had is not done again."""
-    done = {kind for edit in project.edits if isinstance(edit, FillEdit) for kind in edit.purpose.split("+")}
-    kinds = [kind for kind in KINDS if kind in steps and kind not in done]
-    pixels = composed(project.photo.pixels, project.edits)
-    doubts = None
-    if kinds:
+    due = set(steps) - project.steps - {"split"}
+    pixels = composed(project.ground, project.edits)
+    if kinds := [kind for kind in KINDS if kind in due]:
         proposal = propose(pixels, kinds, frame=project.frame, infrared=project.photo.infrared, check=check)
-        doubts = proposal.doubts
+        doubts = [Doubt(kinds[0], proposal.passed_over())] if proposal.doubts else []
+        project = replace(project, doubts=(*project.doubts, *doubts), suspected=proposal.found())
         if edit := _mended(pixels, proposal, check):
             paste(edit, pixels)
             project = replace(project, edits=(*project.edits, edit))
-    if "tone" in steps and not project.tone.fade:
-        project = replace(project, tone=replace(project.tone, fade=fade_within(pixels, project.frame)))
-    return Restored(project, doubts)
+    if "tone" in due and not project.tone.fade:
+        project = project.adjusted(automatic_tone(_inside(pixels, project.frame), project.tone))
+    return replace(project, steps=project.steps | due)
+
+
+def _inside(pixels: Array, frame: Frame | None) -> Array:
+    if not frame or frame.corners == Frame.whole(Box.of(pixels)).corners:
+        return pixels
+    return frame.reduced_picture(pixels, _MEASURED_SIDE)
 
 
 def fade_within(pixels: Array, frame: Frame | None) -> Fade:
     """How the part inside the frame has faded."""
-    if not frame or frame.corners == Frame.whole(Box.of(pixels)).corners:
-        return measure_fade(pixels)
-    return measure_fade(frame.reduced_picture(pixels, _MEASURED_SIDE))
+    return measure_fade(_inside(pixels, frame))
 
 
 def _mended(pixels: Array, proposal: Proposal, check: Callable[[], None]) -> FillEdit | None:

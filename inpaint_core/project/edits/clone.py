@@ -1,10 +1,11 @@
 """A stroke of the clone brush."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
+from inpaint_core.base.box import Box
 from inpaint_core.project.archive import ArchiveReader, ArchiveWriter, finite, finite_points, typed
 from inpaint_core.project.edits.edit import Patch, PatchEdit
 from inpaint_core.retouch.clone import CloneRecipe, cloned
@@ -26,6 +27,10 @@ class CloneEdit(PatchEdit):
     @property
     def run_title(self) -> str:
         return "clone strokes"
+
+    def within(self, box: Box) -> Self:
+        source, target = ((x - box.x, y - box.y) for x, y in (self.recipe.source, self.recipe.target))
+        return replace(super().within(box), recipe=replace(self.recipe, source=source, target=target))
 
     def write(self, archive: ArchiveWriter, folder: str) -> dict[str, Any]:
         return self.patch.write(archive, folder) | asdict(self.recipe)

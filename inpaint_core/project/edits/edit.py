@@ -1,7 +1,9 @@
 """What all kinds of edit share."""
 
+import hashlib
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, ClassVar, Self
 
 from inpaint_core.base.area import Area
@@ -17,6 +19,12 @@ class Edit(ABC):
     kind: ClassVar[str]
     """Its name in a project file."""
     visible: bool = True
+    name: str = ""
+    """What the user has called it, if anything."""
+    step: str = ""
+    """The automatic step that made it, if one did."""
+    pieces: int = 0
+    """How many pieces of damage it mends, if they were counted."""
 
     @property
     @abstractmethod
@@ -46,6 +54,15 @@ class Edit(ABC):
         """All that it keeps in memory."""
         return [self.area.bits, self.values]
 
+    @cached_property
+    def digest(self) -> str:
+        """Of its area and its pixels."""
+        return hashlib.sha256(self.area.digest.encode() + self.values.tobytes()).hexdigest()
+
+    @abstractmethod
+    def within(self, box: Box) -> Self:
+        """The part inside `box`, in that box's coordinates. Its area may be empty."""
+
     @abstractmethod
     def write(self, archive: ArchiveWriter, folder: str) -> dict[str, Any]:
         """Put its pictures into `folder`, and return its entry for the manifest."""
@@ -54,6 +71,13 @@ class Edit(ABC):
     @abstractmethod
     def read(cls, archive: ArchiveReader, entry: Any) -> Self:
         """The inverse of `write`. An unsound entry raises ValueError, KeyError or TypeError."""
+
+
+def values_within(box: Box, area: Area, values: Array) -> Array:
+    """Those of an area's pixels that lie inside `box`."""
+    ys, xs = area.points()
+    inside: Array = values[(ys >= box.y) & (ys < box.bottom) & (xs >= box.x) & (xs < box.right)]
+    return inside
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,3 +110,6 @@ class PatchEdit(Edit):
     @property
     def values(self) -> Array:
         return self.patch.values
+
+    def within(self, box: Box) -> Self:
+        return replace(self, patch=Patch(self.area.within(box), values_within(box, self.area, self.values)))

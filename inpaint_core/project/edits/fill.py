@@ -1,13 +1,14 @@
 """A fill: what was marked, and each try at filling it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
+from inpaint_core.base.box import Box
 from inpaint_core.engine.stream import StepStream
 from inpaint_core.project.archive import ArchiveReader, ArchiveWriter, typed
-from inpaint_core.project.edits.edit import Edit
+from inpaint_core.project.edits.edit import Edit, values_within
 from inpaint_core.project.marks import AREAS, Marks
 from inpaint_core.project.recipe import Recipe
 
@@ -84,6 +85,10 @@ class FillEdit(Edit):
     @property
     def arrays(self) -> list[Array]:
         return [getattr(self.marks, name).bits for name in AREAS] + [attempt.values for attempt in self.attempts]
+
+    def within(self, box: Box) -> Self:
+        attempts = tuple(replace(each, values=values_within(box, self.area, each.values)) for each in self.attempts)
+        return replace(self, marks=self.marks.within(box), attempts=attempts)
 
     def write(self, archive: ArchiveWriter, folder: str) -> dict[str, Any]:
         tries = [each.write(archive, self.area, f"{folder}/try-{n}") for n, each in enumerate(self.attempts, 1)]

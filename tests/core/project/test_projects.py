@@ -15,7 +15,6 @@ from inpaint_core.base.area import Area
 from inpaint_core.base.box import Box
 from inpaint_core.files.loading import decode_photo
 from inpaint_core.files.saving import encode_photo
-from inpaint_core.project.edits import KINDS
 from inpaint_core.project.edits.clone import CloneEdit
 from inpaint_core.project.edits.edit import Patch
 from inpaint_core.project.edits.fill import Attempt, FillEdit
@@ -57,7 +56,7 @@ def make_project(folder, shape=(24, 32, 3), dtype=np.uint8):
     frame = Frame.whole(Box(0, 0, 32, 24)).cropped(1, 1, 30, 22).tilted(4, Box(0, 0, 32, 24)).turned(1).flipped()
     fade = measure_fade(np.uint8(photo() * (0.55, 0.45, 0.35) + (95, 75, 60)))
     tone = Tone(fade, strength=0.8, brightness=0.1, contrast=-0.2, warmth=0.3, tint=-0.1)
-    return Project(load_photo(folder / "gran.tif"), "gran.tif", Marks(area(10, 10, 3, 3)), edits, 1, frame, tone)
+    return Project(load_photo(folder / "gran.tif"), "gran.tif", Marks(area(10, 10, 3, 3)), edits, 1, frame, (tone,))
 
 
 def rewritten(path, change=lambda manifest: None, source=VERSION_1, **members):
@@ -102,7 +101,7 @@ def test_format_version_1_opens_as_it_was_saved():
 
 def test_format_version_2_opens_with_every_kind_of_edit_and_renders_as_it_did():
     project = load_project(VERSION_2)
-    assert {edit.kind for edit in project.edits} == set(KINDS)
+    assert {edit.kind for edit in project.edits} == {"fill", "stain", "clone"}
     assert (project.edits[0].marks.distrust.count, project.editing, project.tone.strength) == (18, 1, 0.8)
     expected = load_photo(VERSION_2.with_suffix(".png")).pixels
     assert np.abs(rendered(project).pixels.astype(int) - expected).max() <= 1  # Resampling rounds by the processor.
@@ -122,8 +121,8 @@ def test_a_version_1_fill_of_a_scan_whose_infrared_passed_for_alpha_keeps_its_co
 
 
 def test_a_newer_version_is_refused(tmp_path):
-    with pytest.raises(InpaintError, match="version 3, from a newer Lacuna"):
-        load_project(rewritten(tmp_path / "a.lacuna", lambda manifest: manifest.update(version=3)))
+    with pytest.raises(InpaintError, match="version 99, from a newer Lacuna"):
+        load_project(rewritten(tmp_path / "a.lacuna", lambda manifest: manifest.update(version=99)))
 
 
 def test_a_repair_by_a_method_that_is_gone_keeps_its_pixels(tmp_path):

@@ -28,18 +28,19 @@ def test_only_sure_pieces_inside_the_frame_are_mended_and_only_once(monkeypatch)
     pixels[20:22] = 255
     pixels[60:62] = 254
     project = Project(Photo(pixels), "a.png")
-    project, doubts = restored(replace(project, frame=Frame.whole(project.bounds).cropped(30, 0, 128, 96)), ["cracks"])
+    project = restored(replace(project, frame=Frame.whole(project.bounds).cropped(30, 0, 128, 96)), ["cracks"])
     (edit,) = project.edits
-    assert (edit.box, edit.marks.distrust.mask(project.bounds)[:, 30:].sum(), doubts) == ((30, 20, 98, 2), 2 * 98, 1)
+    assert (edit.box, edit.marks.distrust.mask(project.bounds)[:, 30:].sum()) == ((30, 20, 98, 2), 2 * 98)
+    assert [doubt.kind for doubt in project.doubts] == ["cracks"]
     assert edit.values.max() < 200
-    assert restored(project, ["cracks"]).project.edits == (edit,)
+    assert restored(project, ["cracks"]).same_as(project)
 
 
 def test_fading_is_measured_inside_the_frame():
     faded = np.uint8(photo(200, 260) * (0.55, 0.45, 0.35) + (95, 75, 60))
     project = Project(Photo(np.hstack([faded, photo(200, 260)])), "a.png")
     project = replace(project, frame=Frame.whole(project.bounds).cropped(0, 0, 260, 200))
-    result = rendered(restored(project, ["tone"]).project).pixels
+    result = rendered(restored(project, ["tone"])).pixels
     assert_array_equal(result, restore_tone(faded))
     assert result.std() > 1.2 * faded.std()
 
