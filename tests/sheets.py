@@ -84,3 +84,33 @@ def random_sheet(kind, photos, random, shape=(1000, 720)):
         border = round(bordered * random.uniform(0.035, 0.07) * np.ptp(corners, axis=0).min())
         lay(sheet, photos[random.integers(len(photos))], corners, border, shadow=random.uniform(0.04, 0.25))
     return scanned(sheet, random), [corners.clip(0, (width, height)) for corners in prints]
+
+
+def back_of_print(random, shape=(400, 600)):
+    """Toned paper with a few written lines, and perhaps a stamp, a maker's mark, foxing and a strip of the lid."""
+    height, width = shape
+    paper = random.uniform(205, 250) + random.uniform(0, 1) * np.array([4, -4, -30])
+    page = surface(shape, paper, random, random.uniform(0, 1.5))
+    inks = [(30, 35, 110), (25, 25, 25), (130, 130, 130), (170, 165, 160), (120, 60, 150)]
+
+    def write(text, place, size, pen, colour, opacity=1.0):
+        cover = cv2.putText(np.zeros(shape, np.uint8), text, place, 6, size, 255, pen, cv2.LINE_AA)
+        page[:] += (opacity / 255 * cover)[..., None] * (np.float32(colour) - page)
+
+    if random.random() < 0.4:
+        for y, x in np.ndindex(height // 90 + 1, width // 220 + 1):
+            write("Made by Velox", (220 * x - 60 * (y % 2), 90 * y + 30), 0.7, 1, (120, 120, 120), 0.15)
+    ink = inks[random.integers(len(inks))]
+    for line in range(random.integers(1, 6)):
+        place = (int(random.integers(30, width // 3)), height // 4 + line * height // 7)
+        write("Aunt Rose, Whitby 1952"[: random.integers(6, 23)], place, random.uniform(0.8, 1.6), 2, ink)
+    if random.random() < 0.4:
+        cv2.circle(page, (width * 3 // 4, height * 3 // 4), height // 8, inks[4], 2)
+    for _ in range(random.choice([0, 0, 12])):
+        spot = cv2.circle(np.zeros(shape, np.float32), random.integers(0, (width, height)).tolist(), 7, 1, -1)
+        page -= cv2.blur(spot, (11, 11))[..., None] * np.float32([8, 16, 30])
+    if random.random() < 0.4:
+        page = cv2.copyMakeBorder(
+            page, *random.integers(0, 45, 4), cv2.BORDER_CONSTANT, value=[random.choice([20.0, 250])] * 3
+        )
+    return scanned(page, random)

@@ -3,6 +3,8 @@
 Straight edges give candidate outlines, and those that best cover all that is not plain backdrop are the prints.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -26,6 +28,16 @@ _LEAST_BACKDROP = 0.6
 _MOST_UNEVENNESS = 30  # levels
 _FILLING_SHARE = 0.7
 _LEAST_TILT = 2  # degrees
+_SURE = 0.9
+
+
+class FoundPrints(NamedTuple):
+    outlines: list[Array]
+    """As `find_prints` gives them, but none for a photo that fills its file."""
+    confidences: list[float]
+    """For each outline, from 0 to 1."""
+    is_sure: bool
+    """Whether the sheet may be split or cropped with nobody watching. True if there is nothing to cut."""
 
 
 def find_prints(image: ArrayLike) -> list[Array]:
@@ -39,18 +51,26 @@ def find_prints(image: ArrayLike) -> list[Array]:
         one. The image's own corners are (0, 0), (W, 0), (W, H) and (0, H), and are what comes back for a photo that
         fills its file.
     """
+    return search_sheet(image).outlines or [whole(np.shape(image))]
+
+
+def search_sheet(image: ArrayLike) -> FoundPrints:
+    """The prints on a scan, and how sure each is."""
     layers = np.atleast_3d(checked_image(image))
     size = np.array(layers.shape[1::-1])
     width, height = np.rint(size * min(1, _WORKING_SIDE / size.max())).astype(int).tolist()
     if min(width, height) < _SMALLEST_SIDE:
-        return [whole(layers.shape)]
+        return FoundPrints([], [], True)
     sheet = np.ascontiguousarray(np.broadcast_to(small_view(layers, (width, height)), (height, width, 3)))
     scale = size / (width, height)
-    prints = [refined(corners * scale, layers, _REACH * scale.max()) for corners in _rough_prints(sheet)]
-    return _in_reading_order([_from_top_left(corners.clip(0, size)) for corners in prints]) or [whole(layers.shape)]
+    found = [(refined(rough * scale, layers, _REACH * scale.max()), sure) for rough, sure in _rough_prints(sheet)]
+    outlines = [_from_top_left(corners.clip(0, size)) for corners, _ in found]
+    order = _reading_order(outlines)
+    confidences = [found[index][1] for index in order]
+    return FoundPrints([outlines[index] for index in order], confidences, min(confidences, default=1) >= _SURE)
 
 
-def _rough_prints(sheet: Array) -> list[Array]:
+def _rough_prints(sheet: Array) -> list[tuple[Array, float]]:
     backdrop = find_backdrop(sheet)
     if backdrop.mean() < _LEAST_SHARE / 2:
         return []
@@ -62,7 +82,11 @@ def _rough_prints(sheet: Array) -> list[Array]:
     prints = with_borders(list(pictures), sheet)
     if any(_fills(corners, sheet.shape) for corners in prints):
         return []
-    return prints if _is_sheet(prints, sheet, backdrop) else []
+    return (
+        list(zip(prints, candidates.support[chosen].tolist(), strict=True))
+        if _is_sheet(prints, sheet, backdrop)
+        else []
+    )
 
 
 def _is_sheet(prints: list[Array], sheet: Array, backdrop: Mask) -> bool:
@@ -89,13 +113,14 @@ def _from_top_left(corners: Array) -> Array:
     return np.roll(corners, -np.abs(np.arctan2(steps[:, 1], steps[:, 0])).argmin(), axis=0)
 
 
-def _in_reading_order(prints: list[Array]) -> list[Array]:
+def _reading_order(prints: list[Array]) -> list[int]:
     """A row is the highest print that is left, and all whose centres lie above its foot."""
-    ordered: list[Array] = []
-    left = sorted(prints, key=lambda corners: corners[:, 1].mean())
+    centres = [corners.mean(axis=0) for corners in prints]
+    order: list[int] = []
+    left = sorted(range(len(prints)), key=lambda index: centres[index][1])
     while left:
-        foot = left[0][2:, 1].mean()
-        count = max(1, sum(corners[:, 1].mean() < foot for corners in left))
-        ordered += sorted(left[:count], key=lambda corners: corners[:, 0].mean())
+        foot = prints[left[0]][2:, 1].mean()
+        count = max(1, sum(centres[index][1] < foot for index in left))
+        order += sorted(left[:count], key=lambda index: centres[index][0])
         left = left[count:]
-    return ordered
+    return order
