@@ -11,8 +11,8 @@ from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
 from inpaint_core.base.checks import checked_image
 from inpaint_core.base.errors import InpaintError
-from inpaint_core.finding.cracks import looking
-from inpaint_core.finding.cracks.hugging import LEAST_EXTENT, hugged
+from inpaint_core.finding.cracks import network
+from inpaint_core.finding.cracks.outline import LEAST_EXTENT, outlined
 from inpaint_core.finding.cracks.paths import cost_from, way_back
 from inpaint_core.finding.cracks.skeleton import touching
 
@@ -38,7 +38,7 @@ def crack_under(image: ArrayLike, stroke: Area) -> Area:
         return Area.nothing()
     view = _View(pixels, box)
     painted = stroke.mask(view.box)
-    under = looking.covered(painted, view.grey.shape)
+    under = network.covered(painted, view.grey.shape)
     belief, extent = view.look(under)
     rows, columns = _along_stroke(belief * extent, under)
     believed = cv2.blur(belief[rows, columns][None], (STRETCH, 1))[0] > FAINTEST
@@ -51,7 +51,7 @@ def crack_between(image: ArrayLike, start: Sequence[float], end: Sequence[float]
     """The crack that runs between two points (x, y), at its true width. It is followed across any gaps."""
     pixels = checked_image(image)
     ends = np.array([_checked_point(point, pixels) for point in (start, end)])
-    reach = DETOUR * float(np.hypot(*(ends[1] - ends[0]))) + 2 * SNAP / looking.working_zoom(pixels)
+    reach = DETOUR * float(np.hypot(*(ends[1] - ends[0]))) + 2 * SNAP / network.working_zoom(pixels)
     view = _View(pixels, Box(*cv2.boundingRect(ends)).grown(round(reach)))
     first, last = (view.place_of(point) for point in ends)
     corridor = np.zeros(view.grey.shape, np.uint8)
@@ -67,22 +67,22 @@ class _View:
     """A part of the photo, at the size at which the finder sees it."""
 
     def __init__(self, pixels: Array, box: Box) -> None:
-        self.zoom = looking.working_zoom(pixels)
-        self.white = looking.white_level(pixels)
+        self.zoom = network.working_zoom(pixels)
+        self.white = network.white_level(pixels)
         self.box = box.grown(round(looking.CONTEXT / self.zoom)).intersection(Box.of(pixels))
         self.crop = pixels[self.box.slices]
-        self.grey = looking.grey_copy(self.crop, self.zoom, self.white)
+        self.grey = network.grey_copy(self.crop, self.zoom, self.white)
 
     def place_of(self, point: Array) -> tuple[int, int]:
         x, y = (point - self.box[:2] + 0.5) / self.box[2:] * self.grey.shape[::-1]
         return int(x), int(y)
 
     def look(self, wanted: Mask) -> looking.Evidence:
-        return looking.evidence_in(self.grey, SIZES, _go_on, wanted)
+        return network.evidence_in(self.grey, SIZES, _go_on, wanted)
 
     def marked(self, path: Mask, sure: Mask, extent: Array, within: Mask | bool = True) -> Area:
         extent = np.maximum(extent * (sure | dilated(path, HALF_WIDTH)), dilated(path, 1) * np.float32(0.5))
-        return Area.of(hugged(self.crop, self.grey, self.white, extent, _go_on) & within, self.box.x, self.box.y)
+        return Area.of(outlined(self.crop, self.grey, self.white, extent, _go_on) & within, self.box.x, self.box.y)
 
 
 def _go_on() -> None:

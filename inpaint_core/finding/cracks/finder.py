@@ -7,11 +7,11 @@ from numpy.typing import ArrayLike
 from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.checks import checked_image
-from inpaint_core.finding.cracks import looking
-from inpaint_core.finding.cracks.cutting import FAINTEST, cut
-from inpaint_core.finding.cracks.hugging import hugged
-from inpaint_core.finding.cracks.judging import confidence_of
-from inpaint_core.finding.cracks.looking import Check
+from inpaint_core.finding.cracks import network
+from inpaint_core.finding.cracks.centre_lines import FAINTEST, cut
+from inpaint_core.finding.cracks.outline import outlined
+from inpaint_core.finding.cracks.confidence import confidence_of
+from inpaint_core.finding.cracks.network import Check
 from inpaint_core.finding.cracks.skeleton import spread_labels, touching
 from inpaint_core.finding.pieces import Pieces, least_confidence
 
@@ -40,13 +40,13 @@ def find_cracks(image: ArrayLike, sensitivity: float = 0.5) -> Mask:
 def crack_pieces(image: ArrayLike, check: Check = lambda: None) -> Pieces:
     """All that may be a crack. `check` is called often, perhaps from other threads, and may raise to cancel."""
     pixels = checked_image(image)
-    white = looking.white_level(pixels)
-    grey = looking.grey_copy(pixels, looking.working_zoom(pixels), white)
-    belief, extent = looking.evidence_in(grey, SIZES, check)
+    white = network.white_level(pixels)
+    grey = network.grey_copy(pixels, network.working_zoom(pixels), white)
+    belief, extent = network.evidence_in(grey, SIZES, check)
     lines = cut(belief)
     check()
     near = dilated(touching(belief > FAINTEST, lines > 0), 1)
-    mask = hugged(pixels, grey, white, extent * near, check)
+    mask = outlined(pixels, grey, white, extent * near, check)
     return Pieces(_numbered(mask, lines), confidence_of(lines, belief, grey))
 
 

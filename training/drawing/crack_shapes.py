@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .drawing import arc, spread, toward, wander
+from training.drawing.sheet import arc, spread, toward, wander
 
 
 def course(rng, start, angle, length, roughness):

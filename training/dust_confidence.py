@@ -1,6 +1,6 @@
-"""Print the weights in inpaint_core/finding/dust/judging.py, for the present network. It needs no PyTorch.
+"""Print the weights in inpaint_core/finding/dust/confidence.py, for the present network. It needs no PyTorch.
 
-    python -m tools.fit_dust_weights OUTLINES.json PHOTO...
+    python -m training.dust_confidence OUTLINES.json PHOTO...
 
 They come from a logistic regression on whole synthetic scans. A mark counts by the error that filling it removes or
 adds, as a share of its scan's.
@@ -13,11 +13,12 @@ import cv2
 import numpy as np
 
 from inpaint_core import inpaint
-from inpaint_core.finding.dust.judging import may_be_spoilt, measures_of
-from inpaint_core.finding.dust.looking import look
-from tools.dust_training.decoys import with_decoys
-from tools.dust_training.dirt import log_uniform, read_outlines
-from tools.dust_training.scans import scanned
+from inpaint_core.finding.dust.confidence import may_be_spoilt, measures_of
+from inpaint_core.finding.dust.network import look
+from training.drawing.dust_decoys import with_decoys
+from training.drawing.dust import read_outlines
+from training.drawing.sheet import spread
+from training.drawing.film import scanned
 
 SEED = 0
 PIXELS = 400_000
@@ -28,14 +29,14 @@ HARM_WEIGHT = 1.4  # A detail that is lost is worse than a speck that stays.
 RIDGE = 1e-3
 
 
-def scan_of(photo, outlines, random):
+def scan_of(photo, outlines, rng):
     zoom = min(1, (PIXELS / photo.size) ** 0.5)
     picture = cv2.resize(photo, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA).astype(np.float32)
-    for y, x in random.integers(np.subtract(picture.shape, TILE), size=(8, 2)):
+    for y, x in rng.integers(np.subtract(picture.shape, TILE), size=(8, 2)):
         tile = picture[y : y + TILE, x : x + TILE]
-        tile += (with_decoys(tile.copy(), random) - tile) * np.outer(*[np.hanning(TILE) ** 0.5] * 2)
-    amount = 0 if random.random() < CLEAN_SHARE else log_uniform(random, 20, 600)
-    return scanned(picture, random.uniform(0.15, 0.3), amount, outlines, random)
+        tile += (with_decoys(tile.copy(), rng) - tile) * np.outer(*[np.hanning(TILE) ** 0.5] * 2)
+    amount = 0 if rng.random() < CLEAN_SHARE else spread(rng, 20, 600)
+    return scanned(picture, rng.uniform(0.15, 0.3), amount, outlines, rng)
 
 
 def marks_of(scan):
@@ -65,9 +66,9 @@ def main():
     parser.add_argument("outlines", type=Path)
     parser.add_argument("photos", nargs="+", type=Path)
     options = parser.parse_args()
-    outlines, random = read_outlines(options.outlines), np.random.default_rng(SEED)
+    outlines, rng = read_outlines(options.outlines), np.random.default_rng(SEED)
     photos = (cv2.imread(str(path), cv2.IMREAD_GRAYSCALE) for path in sorted(options.photos))
-    measures, gains = zip(*(marks_of(scan_of(photo, outlines, random)) for photo in photos), strict=True)
+    measures, gains = zip(*(marks_of(scan_of(photo, outlines, rng)) for photo in photos), strict=True)
     print(fitted(np.concatenate(measures), np.concatenate(gains)).round(2).tolist())
 
 

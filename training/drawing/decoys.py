@@ -5,7 +5,7 @@ import string
 import cv2
 import numpy as np
 
-from .drawing import Sheet, arc, blur, clouds, moved, spread, toward, wander
+from training.drawing.sheet import Sheet, arc, blur, clouds, moved, spread, toward, wander
 
 
 def necklace(rng, sheet, middle, angle):

@@ -1,31 +1,12 @@
-"""Training examples: a crop of a sound photo, aged, damaged and scanned."""
-
-from typing import NamedTuple
+"""A crop of a sound photo as an old print, and that print as a scan."""
 
 import cv2
 import numpy as np
 
-from .damage import damaged
-from .decoys import adorned, bordered, dusty
-from .drawing import blur, clouds, spread
+from training.drawing.decoys import adorned, bordered, dusty
+from training.drawing.sheet import blur, clouds, spread
 
 SIDE = 128
-UNDAMAGED_SHARE = 0.27
-MAGNIFIED_SHARE = 0.12
-"""These show the damage as a large scan does: wide and soft."""
-LEAST_CONTRAST = 0.018
-"""Damage that is fainter than this counts neither way."""
-
-
-class Example(NamedTuple):
-    picture: np.ndarray
-    presence: np.ndarray
-    """1 on damage and the pixels next to it."""
-    presence_weight: np.ndarray
-    extent: np.ndarray
-    """1 on exactly the pixels that the damage changed."""
-    extent_weight: np.ndarray
-    """0 away from damage: the extent answers "if there is a crack here, how wide is it?"."""
 
 
 def scene(rng, photo):
@@ -83,30 +64,3 @@ def magnified(picture, zoom):
 
 def grown(picture, side):
     return cv2.dilate(picture, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (side, side)))
-
-
-def example(rng, scene, soft):
-    picture, black, white = printed(rng, scene)
-    cover, change = np.zeros((2, SIDE, SIDE), np.float32)
-    sound = picture
-    for _ in range(0 if rng.random() < UNDAMAGED_SHARE else rng.integers(1, 4)):
-        before = picture
-        picture, covered = np.float32(damaged(rng, before, black, white, soft))
-        cover = np.maximum(cover, covered)
-        change = np.maximum(change, np.abs(picture.clip(0, 1) - before) * (covered > 0.05))
-    softness = spread(rng, 0.3, 1.1)
-    layers = [blur(layer, softness) for layer in (picture, cover, change, np.abs(sound - blur(sound, 1.5)))]
-    if rng.random() < MAGNIFIED_SHARE:
-        zoom = rng.uniform(1.3, 2.6)
-        layers = [magnified(layer, zoom) for layer in layers]
-    return Example(scanned(rng, layers[0], sharpen=rng.random() < 0.25), *targets(*layers[1:]))
-
-
-def targets(cover, change, texture):
-    extent = np.float32((cover > 0.2 * grown(cover, 5)) & (cover > 0.04))
-    presence = grown(extent, 3)
-    seen = grown(change, 7) > LEAST_CONTRAST + 0.8 * blur(texture, 3)
-    hidden = (presence > 0) & ~seen
-    near = cv2.dilate(np.float32(extent * seen), np.ones((15, 15), np.uint8))
-    rim = grown(presence, 3) - presence
-    return presence, np.float32(~hidden * (1 - 0.7 * rim)), extent, np.float32(near * ~hidden)

@@ -1,6 +1,6 @@
 """How sure we are that a piece is damage.
 
-The network sees a hand's breadth at a time. What it cannot know is added here: real cracks are long and ragged,
+The network sees only a small part of the print at once. What it cannot know is added here: real cracks are long and ragged,
 hang together, and seldom come alone. The weights were chosen on real prints; docs/benchmarks.md has their scores.
 """
 

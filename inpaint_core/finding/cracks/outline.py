@@ -7,7 +7,7 @@ from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask, colour_channels, to_float
 from inpaint_core.base.box import Box
 from inpaint_core.base.threads import each
-from inpaint_core.finding.cracks.looking import Check, boxes_over, broad_parts, covered, evidence_in, grey_copy, resized
+from inpaint_core.finding.cracks.network import Check, boxes_over, broad_parts, covered, evidence_in, grey_copy, resized
 
 LEAST_EXTENT = 0.55
 """Low, because a rim of crack that is left shows more than a rim of sound pixels that is filled."""
@@ -24,7 +24,7 @@ NOISE_TIMES = 2.0
 LOUDEST_GRAIN = 0.04  # Beyond this it is an edge in the picture.
 
 
-def hugged(crop: Array, grey: Array, white: float, extent: Array, check: Check) -> Mask:
+def outlined(crop: Array, grey: Array, white: float, extent: Array, check: Check) -> Mask:
     """The damaged pixels of `crop`. `extent` is their probability in its working copy, `grey`, and 0 off the cracks."""
     if _coarseness(grey, crop) > WORTH_CLOSER:
         grey = grey_copy(crop, min(1, CLOSER / _coarseness(grey, crop)), white)

@@ -1,4 +1,4 @@
-"""Showing a scan to the network, which `tools/train_dust.py` trains on synthetic dust."""
+"""Showing a scan to the network, which `training/dust.py` trains on synthetic dust."""
 
 from collections.abc import Callable
 from functools import cache

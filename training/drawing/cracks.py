@@ -3,8 +3,8 @@
 import cv2
 import numpy as np
 
-from . import shapes
-from .drawing import Sheet, blur, clouds, moved, spread, toward
+from training.drawing import crack_shapes as shapes
+from training.drawing.sheet import Sheet, blur, clouds, moved, spread, toward
 
 SOFT_SHARE = 0.27
 

@@ -1,6 +1,6 @@
 """From the network's log-odds to marks, each with a confidence.
 
-The network sees a thumb's breadth at a time. What it cannot know is added here: dust lies evenly all over a scan, and
+The network sees only a small part of the scan at once. What it cannot know is added here: dust lies evenly all over a scan, and
 is nearly all light or all dark, whereas the sparkles of a picture crowd together.
 """
 
@@ -24,7 +24,7 @@ _LONG_SCRATCH = 0.32  # Its least confidence: doubtful, at the usual sensitivity
 _COARSE = 8  # pixels
 _CROWD = 2.5  # coarse pixels
 _WEIGHTS = np.array([5.59, 1.1, 1.16, 1.63, -0.3, -0.48, -0.48, -0.76, 2.1])
-"""For `measures_of`. `tools/fit_dust_weights.py` finds them."""
+"""For `measures_of`. `training/dust_confidence.py` finds them."""
 
 
 def marks_in(odds: Array, grey: Array) -> Pieces:

@@ -1,4 +1,4 @@
-"""Showing a photo to the network, which `tools/train_cracks.py` trains on drawn damage."""
+"""Showing a photo to the network, which `training/cracks.py` trains on drawn damage."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
