@@ -4,15 +4,14 @@ import cv2
 import numpy as np
 
 from inpaint_core.base.arrays import Array, colour_channels, white_of
-
-_DIM = 0.26  # Scanners often put 10 to 14 bits in the bottom of 16.
+from inpaint_core.base.levels import white_for
+from inpaint_core.base.resizing import resized
 
 
 def shrunk(image: Array, size: tuple[int, int]) -> Array:
     """The grey or the colours of a checked image, as H x W x 1 or 3 of this width and height, with no NaN."""
     layers = np.atleast_3d(image)
-    colours = np.ascontiguousarray(layers[..., : colour_channels(layers)], layers.dtype.newbyteorder("="))
-    colours = np.atleast_3d(cv2.resize(colours, size, interpolation=cv2.INTER_AREA))
+    colours = resized(np.ascontiguousarray(layers[..., : colour_channels(layers)]), size[::-1], cv2.INTER_CUBIC)
     return np.nan_to_num(colours, posinf=1, neginf=0).clip(0) if colours.dtype.kind == "f" else colours
 
 
@@ -22,7 +21,5 @@ def small_view(image: Array, size: tuple[int, int]) -> Array:
     if colours.dtype == np.uint8:
         return colours
     white = white_of(colours.dtype)
-    brightest = float(colours.max())
-    if 0 < brightest < _DIM * white:
-        white = brightest
+    white *= white_for(min(1, float(colours.max()) / white))
     return np.atleast_3d(cv2.convertScaleAbs(np.minimum(colours, colours.dtype.type(white)), alpha=255 / white))

@@ -11,6 +11,8 @@ from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
 from inpaint_core.base.checks import checked_image
 from inpaint_core.base.errors import InpaintError
+from inpaint_core.base.levels import white_level
+from inpaint_core.base.resizing import covered
 from inpaint_core.finding.cracks import network
 from inpaint_core.finding.cracks.outline import LEAST_EXTENT, outlined
 from inpaint_core.finding.cracks.paths import cost_from, way_back
@@ -38,7 +40,7 @@ def crack_under(image: ArrayLike, stroke: Area) -> Area:
         return Area.nothing()
     view = _View(pixels, box)
     painted = stroke.mask(view.box)
-    under = network.covered(painted, view.grey.shape)
+    under = covered(painted, view.grey.shape)
     belief, extent = view.look(under)
     rows, columns = _along_stroke(belief * extent, under)
     believed = cv2.blur(belief[rows, columns][None], (STRETCH, 1))[0] > FAINTEST
@@ -68,8 +70,8 @@ class _View:
 
     def __init__(self, pixels: Array, box: Box) -> None:
         self.zoom = network.working_zoom(pixels)
-        self.white = network.white_level(pixels)
-        self.box = box.grown(round(looking.CONTEXT / self.zoom)).intersection(Box.of(pixels))
+        self.white = white_level(pixels)
+        self.box = box.grown(round(network.CONTEXT / self.zoom)).intersection(Box.of(pixels))
         self.crop = pixels[self.box.slices]
         self.grey = network.grey_copy(self.crop, self.zoom, self.white)
 
@@ -77,7 +79,7 @@ class _View:
         x, y = (point - self.box[:2] + 0.5) / self.box[2:] * self.grey.shape[::-1]
         return int(x), int(y)
 
-    def look(self, wanted: Mask) -> looking.Evidence:
+    def look(self, wanted: Mask) -> network.Evidence:
         return network.evidence_in(self.grey, SIZES, _go_on, wanted)
 
     def marked(self, path: Mask, sure: Mask, extent: Array, within: Mask | bool = True) -> Area:

@@ -7,6 +7,8 @@ from numpy.typing import ArrayLike
 from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.checks import checked_image
+from inpaint_core.base.levels import white_level
+from inpaint_core.base.resizing import covered
 from inpaint_core.finding.cracks import network
 from inpaint_core.finding.cracks.centre_lines import FAINTEST, cut
 from inpaint_core.finding.cracks.outline import outlined
@@ -40,7 +42,7 @@ def find_cracks(image: ArrayLike, sensitivity: float = 0.5) -> Mask:
 def crack_pieces(image: ArrayLike, check: Check = lambda: None) -> Pieces:
     """All that may be a crack. `check` is called often, perhaps from other threads, and may raise to cancel."""
     pixels = checked_image(image)
-    white = network.white_level(pixels)
+    white = white_level(pixels)
     grey = network.grey_copy(pixels, network.working_zoom(pixels), white)
     belief, extent = network.evidence_in(grey, SIZES, check)
     lines = cut(belief)

@@ -10,6 +10,7 @@ import numpy as np
 from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask, brightness, to_float
 from inpaint_core.base.box import Box
+from inpaint_core.base.resizing import covered, resized, zoomed_shape
 from inpaint_core.base.threads import spans
 from inpaint_core.models.running import BUNDLED, Network
 
@@ -24,7 +25,6 @@ CONTEXT = 32  # It needs this many pixels around those that it judges.
 BAND = 192
 BROAD = 6  # Damage that reaches this far in from its rim is judged from afar.
 FLAKE_CHANCE = 0.3
-DIMMEST_WHITE = 0.5
 
 
 class Evidence(NamedTuple):
@@ -40,28 +40,11 @@ def working_zoom(image: Array) -> float:
     return min(MOST_ZOOM, WORKING_SIDE / float(np.sqrt(image.shape[0] * image.shape[1])))
 
 
-def zoomed_shape(picture: Array, zoom: float) -> tuple[int, int]:
-    return max(1, round(picture.shape[0] * zoom)), max(1, round(picture.shape[1] * zoom))
-
-
-def resized(picture: Array, shape: tuple[int, ...], enlarging: int = cv2.INTER_LINEAR) -> Array:
-    return cv2.resize(picture, shape[1::-1], interpolation=cv2.INTER_AREA if shape[0] < len(picture) else enlarging)
-
-
 def grey_copy(image: Array, zoom: float, white: float) -> Array:
     """The brightness of an image or a crop at another size, from 0 to 1."""
-    native = image.astype(image.dtype.newbyteorder("="), copy=False)
-    small = np.atleast_3d(resized(native, zoomed_shape(image, zoom), cv2.INTER_CUBIC))
+    small = np.atleast_3d(resized(image, zoomed_shape(image, zoom), cv2.INTER_CUBIC))
     grey: Array = np.nan_to_num(brightness(to_float(small)) / white, copy=False, posinf=1, neginf=0)
     return grey.clip(0, 1)
-
-
-def white_level(image: Array) -> float:
-    """Usually 1. But scanners put 12 or 14 bits in the bottom of 16, and floats may have any scale."""
-    step = max(1, min(image.shape[:2]) // 200)
-    grey = brightness(to_float(np.atleast_3d(image[::step, ::step])))
-    brightest = float(np.percentile(np.nan_to_num(grey, posinf=0, neginf=0), 99.9))
-    return brightest if brightest > 0 and not DIMMEST_WHITE < brightest <= 1 else 1.0
 
 
 @cache
@@ -99,11 +82,6 @@ def evidence_in(grey: Array, sizes: Sequence[float], check: Check, wanted: Mask 
 
 def broad_parts(mask: Mask) -> Mask:
     return dilated(~dilated(~mask, BROAD), BROAD)
-
-
-def covered(mask: Mask, shape: tuple[int, ...]) -> Mask:
-    """The pixels that a mask touches at another size."""
-    return resized(mask.view(np.uint8) * np.uint8(255), shape) > 0
 
 
 def boxes_over(mask: Mask, height: int, gap: int) -> list[Box]:
