@@ -70,7 +70,9 @@ def main():
         """Half is new. The rest is recent examples in a mirror, since making one costs half as much as learning it."""
         examples = [example(photos, outlines, rng) for _ in range(BATCH // 2)]
         recent.extend(examples)
-        examples += [[part[..., ::-1] for part in recent[index]] for index in rng.integers(len(recent), size=BATCH // 2)]
+        examples += [
+            [part[..., ::-1] for part in recent[index]] for index in rng.integers(len(recent), size=BATCH // 2)
+        ]
         parts = [torch.from_numpy(np.stack(part)) for part in zip(*examples, strict=True)]
         return [part.contiguous(memory_format=torch.channels_last) for part in parts]
 

@@ -15,10 +15,10 @@ import numpy as np
 from inpaint_core import inpaint
 from inpaint_core.finding.dust.confidence import may_be_spoilt, measures_of
 from inpaint_core.finding.dust.network import look
-from training.drawing.dust_decoys import with_decoys
 from training.drawing.dust import read_outlines
-from training.drawing.sheet import spread
+from training.drawing.dust_decoys import with_decoys
 from training.drawing.film import scanned
+from training.drawing.sheet import spread
 
 SEED = 0
 PIXELS = 400_000

@@ -54,8 +54,12 @@ def scene(rng, photo):
     y, x = (rng.integers(length - side + 1) for length in photo.shape[:2])
     method = cv2.INTER_AREA if side > SIDE else cv2.INTER_CUBIC
     crop = cv2.resize(photo[y : y + side, x : x + side], (SIDE, SIDE), interpolation=method)
-    turn = cv2.getRotationMatrix2D((SIDE / 2, SIDE / 2), rng.normal(0, 12) + 90 * rng.choice(4, p=(0.85, 0.05, 0.05, 0.05)), 1.1)
-    crop = cv2.warpAffine(crop, turn, (SIDE, SIDE), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT) / np.float32(255)
+    turn = cv2.getRotationMatrix2D(
+        (SIDE / 2, SIDE / 2), rng.normal(0, 12) + 90 * rng.choice(4, p=(0.85, 0.05, 0.05, 0.05)), 1.1
+    )
+    crop = cv2.warpAffine(crop, turn, (SIDE, SIDE), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT) / np.float32(
+        255
+    )
     grey = crop @ np.float32(rng.dirichlet((1.5, 2, 1.5)))
     low, high = np.percentile(grey[::4, ::4], (1, 99))
     grey += ((grey - low) / max(high - low, 0.35) - grey) * max(0, rng.uniform(-0.6, 1.15))
@@ -128,12 +132,18 @@ def example(rng, scene):
     softness = spread(rng, 0.3, 1)
     faintest = LEAST_CONTRAST + blur(np.abs(sound - blur(sound, 2)), 3)
     layers = (spots, grey - cracked), (lines, cracked - sound), (ornaments, sound - blur(sound, 3))
-    maps, weights = zip(*(target(blur(c, softness), np.abs(blur(d, softness)), faintest) for c, d in layers), strict=True)
+    maps, weights = zip(
+        *(target(blur(c, softness), np.abs(blur(d, softness)), faintest) for c, d in layers), strict=True
+    )
     planes = features(scanned(rng, blur(grey, softness), hue))
     # Marking a bold detail of the picture is the worst mistake; and a chip of a crack may well be called a spot.
     damage = grown(np.maximum(maps[0], maps[1]), 3)
     caution = 1 + (1 - damage) * (np.abs(planes[2]) + 2 * maps[2])
-    weights = weights[0] * caution * (1 - 0.8 * maps[1]), weights[1] * caution * (1 - 0.8 * maps[0]), weights[2] * (0.5 + damage)
+    weights = (
+        weights[0] * caution * (1 - 0.8 * maps[1]),
+        weights[1] * caution * (1 - 0.8 * maps[0]),
+        weights[2] * (0.5 + damage),
+    )
     return np.float32([*planes, *maps, *weights])
 
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from training.drawing.dust_decoys import with_decoys
 from training.drawing.dust import dirt
+from training.drawing.dust_decoys import with_decoys
 from training.drawing.sheet import spread
 
 LEAST_HARM = 5  # grey levels

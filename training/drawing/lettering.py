@@ -18,7 +18,17 @@ FONTS = (
 GLYPHS = (
     *("719 46", "17", "13 28", "179", "3179 45", "317 45", "1739", "7193", "71539", "183", "17593", "19 37", "15 358"),
     *("17 39 46", "17 349", "28", "729 46", "1379", "138", "7136459", "71364", "~32478 ", "~324789", "~2478962"),
-    *("~3215987", "~14789 63", "~12357 79", "~1235 5987", "17 ~12687", "17 ~1235 ~45987", "~2478654", "146 39", "~3874"),
+    *(
+        "~3215987",
+        "~14789 63",
+        "~12357 79",
+        "~1235 5987",
+        "17 ~12687",
+        "17 ~1235 ~45987",
+        "~2478654",
+        "146 39",
+        "~3874",
+    ),
 )
 """Strokes through the keys of a telephone, so that 1 is top left. Those with a tilde are rounded."""
 
@@ -56,7 +66,9 @@ def capitals(rng, sheet, middle, angle):
                 points += rng.normal(0, tremor * height, points.shape)
                 points = _rounded(points) if stroke[0] == "~" else points
                 points[:, 0] += left - slant * points[:, 1]
-                sheet.line(_placed(points + np.array([0, 1.6 * row * height]), middle, angle), pen * rng.uniform(0.85, 1.15))
+                sheet.line(
+                    _placed(points + np.array([0, 1.6 * row * height]), middle, angle), pen * rng.uniform(0.85, 1.15)
+                )
 
 
 def cursive(rng, sheet, middle, angle):

@@ -1,7 +1,8 @@
 """How sure we are that a piece is damage.
 
-The network sees only a small part of the print at once. What it cannot know is added here: real cracks are long and ragged,
-hang together, and seldom come alone. The weights were chosen on real prints; docs/benchmarks.md has their scores.
+The network sees only a small part of the print at once. What it cannot know is added here: real cracks are long and
+ragged, hang together, and seldom come alone. The weights were chosen on real prints; docs/benchmarks.md has their
+scores.
 """
 
 import cv2

@@ -8,12 +8,11 @@ from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.checks import checked_image
 from inpaint_core.base.levels import white_level
-from inpaint_core.base.resizing import covered
 from inpaint_core.finding.cracks import network
 from inpaint_core.finding.cracks.centre_lines import FAINTEST, cut
-from inpaint_core.finding.cracks.outline import outlined
 from inpaint_core.finding.cracks.confidence import confidence_of
 from inpaint_core.finding.cracks.network import Check
+from inpaint_core.finding.cracks.outline import outlined
 from inpaint_core.finding.cracks.skeleton import spread_labels, touching
 from inpaint_core.finding.pieces import Pieces, least_confidence
 

@@ -6,9 +6,9 @@ import numpy as np
 from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask, colour_channels, to_float
 from inpaint_core.base.box import Box
+from inpaint_core.base.resizing import covered, resized
 from inpaint_core.base.threads import each
 from inpaint_core.finding.cracks.network import Check, boxes_over, broad_parts, evidence_in, grey_copy
-from inpaint_core.base.resizing import covered, resized
 
 LEAST_EXTENT = 0.55
 """Low, because a rim of crack that is left shows more than a rim of sound pixels that is filled."""

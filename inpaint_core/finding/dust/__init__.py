@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.checks import checked_image, checked_infrared
-from inpaint_core.finding.dust.infrared import marks_in_infrared
 from inpaint_core.finding.dust.confidence import marks_in, may_be_spoilt
+from inpaint_core.finding.dust.infrared import marks_in_infrared
 from inpaint_core.finding.dust.network import look
 from inpaint_core.finding.pieces import MOST_PIECES, Pieces, least_confidence
 from inpaint_core.finding.viewing import shrunk, small_view

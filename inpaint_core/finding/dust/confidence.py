@@ -1,7 +1,7 @@
 """From the network's log-odds to marks, each with a confidence.
 
-The network sees only a small part of the scan at once. What it cannot know is added here: dust lies evenly all over a scan, and
-is nearly all light or all dark, whereas the sparkles of a picture crowd together.
+The network sees only a small part of the scan at once. What it cannot know is added here: dust lies evenly all over a
+scan, and is nearly all light or all dark, whereas the sparkles of a picture crowd together.
 """
 
 import cv2
