@@ -19,7 +19,7 @@ _EXAMPLES = """examples:
   lacuna-cli restore scans -o restored --steps split,dust,cracks,tone
   lacuna-cli compare photo.jpg --mask mask.png -o sheet.png --methods auto,exemplar --csv table.csv
   lacuna-cli methods
-  lacuna-cli models fetch dinov2-small
+  lacuna-cli models fetch sam2-tiny
 """
 
 

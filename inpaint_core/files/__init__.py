@@ -1,1 +1,1 @@
-"""Photos, masks and project files."""
+"""Photos and masks on disk: formats, pages, colour and metadata; listing folders; writing without loss."""

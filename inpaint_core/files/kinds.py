@@ -25,8 +25,10 @@ PHOTO_FORMATS = {
     "TGA": (".tga",),
     "PCX": (".pcx",),
     "QOI": (".qoi",),
+    "PDF": (".pdf",),
 }
 """The formats that open, with their usual suffixes."""
+PHOTO_SUFFIXES = tuple(suffix for suffixes in PHOTO_FORMATS.values() for suffix in suffixes)
 _RAW_SUFFIXES = {
     ".3fr", ".arw", ".cr2", ".cr3", ".crw", ".dcr", ".dng", ".erf", ".iiq", ".kdc", ".mef", ".mos", ".nef", ".nrw",
     ".orf", ".pef", ".raf", ".raw", ".rw2", ".sr2", ".srf", ".srw",
@@ -49,7 +51,7 @@ _SIGNATURES = {
     "PCX": rb"\x0a[\0\2-\5]\x01[\1\2\4\x08]",
     "QOI": rb"qoif",
     "a video": rb"....(ftyp|moov|mdat|wide)|RIFF....AVI |\x1a\x45\xdf\xa3|\0\0\x01\xba",
-    "a PDF": rb"%PDF-",
+    "PDF": rb"(\xef\xbb\xbf)?\s*%PDF-",
     "a PostScript file": rb"%!PS|\xc5\xd0\xd3\xc6",
     "a zip archive": rb"PK\x03\x04",
     "an SVG drawing": rb"(<\?xml.*)?<svg",

@@ -1,12 +1,14 @@
 """Reading a photo, by its content and not its suffix."""
 
+import contextlib
 import io
 import logging
 import re
 import warnings
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from inpaint_core.files.atomic import PathLike, cause_of
 from inpaint_core.files.colour import grey_profile_as_rgb
 from inpaint_core.files.formats.common import Stored
 from inpaint_core.files.kinds import HEAD, PHOTO_FORMATS, RAW, RAW_CAUSE, kind_of
+from inpaint_core.files.kinds import PHOTO_SUFFIXES as PHOTO_SUFFIXES
 from inpaint_core.files.orientation import upright
 from inpaint_core.files.photo import CutOffError, Origin, Photo
 from inpaint_core.files.profiles import space_of
@@ -24,7 +27,6 @@ from inpaint_core.files.tags import attributes
 from inpaint_core.files.tags.cleaning import cleaned
 from inpaint_core.files.tags.exif import Exif
 
-PHOTO_SUFFIXES = tuple(suffix for suffixes in PHOTO_FORMATS.values() for suffix in suffixes)
 # How decoders say that the fault is theirs and not the file's.
 _UNSUPPORTED = re.compile(
     "unsupported(?! marker)|not (yet )?(supported|implemented|configured)|no (codec|decod)", re.IGNORECASE
@@ -38,17 +40,28 @@ for _library in ("tifffile", "imagecodecs"):
 def load_photo(path: PathLike) -> Photo:
     """Read a photo at its full depth, upright.
 
-    JPEG, PNG, TIFF, HEIC, AVIF, WebP, JPEG XL, JPEG 2000, PSD, BMP, GIF, PNM, TGA, PCX and QOI are known by content.
+    JPEG, PNG, TIFF, HEIC, AVIF, WebP, JPEG XL, JPEG 2000, PSD, BMP, GIF, PNM, TGA, PCX, QOI and scanned PDF are known
+    by content. Of several pages, it reads the first.
 
     Raises:
         InpaintError: if the file cannot be read. The message names the cause.
     """
     path = Path(path)
+    with opened(path) as file:
+        return with_labels(_read(file, path.name), path)
+
+
+@contextlib.contextmanager
+def opened(path: Path) -> Iterator[BinaryIO]:
     try:
         with path.open("rb") as file:
-            photo = _read(file, path.name)
+            yield file
     except OSError as error:
         raise InpaintError(f"Cannot open {path.name}: {cause_of(error)}.") from error
+
+
+def with_labels(photo: Photo, path: Path) -> Photo:
+    """With what is said of the file at `path` outside it."""
     return replace(photo, metadata=replace(photo.metadata, attributes=attributes.read(path)))
 
 
@@ -75,18 +88,45 @@ def _format_of(head: bytes, name: str) -> str:
 
 
 def _read(file: BinaryIO, name: str) -> Photo:
-    kind = None
-    try:
+    with naming_faults(name):
         kind = _format_of(file.read(HEAD), name)
+    with naming_faults(name, kind):
         file.seek(0)
+        if kind != "PDF":
+            return _decoded(file, kind)
+        places = formats.paged(kind).find_pages(file)
+    return _with_notes(read_page(file, name, places[0]), leftovers.further(len(places), "pages"))
+
+
+def read_page(file: BinaryIO, name: str, place: Any) -> Photo:
+    """The page at one of the places that its format's `find_pages` gave."""
+    file.seek(0)
+    kind = _format_of(file.read(HEAD), "")
+    with naming_faults(name, kind):
+        data, notes = formats.paged(kind).extract(file, place)
+        return _with_notes(_decoded(io.BytesIO(data), _format_of(data[:HEAD], "")), notes)
+
+
+def _with_notes(photo: Photo, notes: leftovers.Notes) -> Photo:
+    return replace(photo, origin=replace(photo.origin, left_behind=notes + photo.origin.left_behind))
+
+
+def _decoded(file: BinaryIO, kind: str) -> Photo:
+    stored = formats.reader(kind)(file)
+    if not stored.pixels.size:
+        raise InpaintError("it has no pixels")
+    file.seek(0)
+    return finished(stored, kind, file.read())
+
+
+@contextlib.contextmanager
+def naming_faults(name: str, kind: str = "image") -> Iterator[None]:
+    """Turn whatever goes wrong in reading into an `InpaintError` that names the file and the cause."""
+    try:
         with warnings.catch_warnings(action="ignore"):
-            stored = formats.reader(kind)(file)
-        if not stored.pixels.size:
-            raise InpaintError("it has no pixels")
-        file.seek(0)
-        return finished(stored, kind, file.read())
+            yield
     except InpaintError as error:
-        kind_of_error = CutOffError if isinstance(error, CutOffError) else InpaintError
+        kind_of_error = CutOffError if isinstance(error, CutOffError) and kind == "JPEG" else InpaintError
         raise kind_of_error(f"Cannot open {name}: {error}.") from error
     except MemoryError as error:
         raise InpaintError(f"Cannot open {name}: there is not enough memory.") from error

@@ -7,6 +7,7 @@ from inpaint_core.base.arrays import Array
 from inpaint_core.base.errors import InpaintError
 
 MOST_PIXELS = 300_000_000
+MOST_PAGES = 5000
 
 
 class CutOffError(InpaintError):
@@ -93,3 +94,8 @@ def check_size(width: int, height: int) -> None:
             f"it is too large: {width} x {height} is {width * height / 1e6:,.0f} megapixels, "
             f"and the limit is {MOST_PIXELS // 10**6}"
         )
+
+
+def check_page_count(count: int) -> None:
+    if count > MOST_PAGES:
+        raise InpaintError(f"it is too large: it has more than {MOST_PAGES:,} pages")

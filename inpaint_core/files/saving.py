@@ -6,7 +6,7 @@ from pathlib import Path
 
 from inpaint_core.base.checks import checked_image
 from inpaint_core.base.errors import InpaintError
-from inpaint_core.files.atomic import PathLike, replacing
+from inpaint_core.files.atomic import PathLike, creating, replacing
 from inpaint_core.files.fitting import Fit
 from inpaint_core.files.formats import FORMATS, format_for
 from inpaint_core.files.leftovers import listed
@@ -58,8 +58,14 @@ def losses(photo: Photo, path: PathLike, *, keep_location: bool = True) -> list[
     return Fit(photo, format_for(path), keep_location).losses
 
 
-def write_photo(photo: Photo, path: PathLike, *, keep_location: bool = True, quality: int | None = None) -> list[str]:
-    """`save_photo` for callers that have shown the losses themselves. Returns those that only writing could tell."""
+def write_photo(
+    photo: Photo, path: PathLike, *, keep_location: bool = True, quality: int | None = None, overwrite: bool = True
+) -> list[str]:
+    """`save_photo` for callers that have shown the losses themselves. Returns those that only writing could tell.
+
+    Raises:
+        NameTakenError: if the file exists, unless `overwrite`.
+    """
     data = encode_photo(photo, path, keep_location=keep_location, quality=quality)
     refused: list[str] = []
 
@@ -67,7 +73,7 @@ def write_photo(photo: Photo, path: PathLike, *, keep_location: bool = True, qua
         labels = photo.metadata.attributes | attributes.read(old, whole=True)
         refused.extend(attributes.write(new, labels if keep_location else attributes.without_location(labels)))
 
-    with replacing(path, label) as file:
+    with (replacing if overwrite else creating)(path, label) as file:
         file.write(data)
     return [f"This disk does not take the file's extended attributes: {listed(refused)}."] if refused else []
 

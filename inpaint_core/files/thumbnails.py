@@ -15,13 +15,14 @@ from inpaint_core.files.colour import for_display
 from inpaint_core.files.formats.heif import read_heif
 from inpaint_core.files.formats.jpeg import read_jpeg
 from inpaint_core.files.kinds import what_is
-from inpaint_core.files.loading import finished, load_photo
+from inpaint_core.files.loading import finished
+from inpaint_core.files.pages import load_page
 from inpaint_core.files.photo import Photo
 
 _DRAFT_READERS = {"JPEG": read_jpeg, "HEIC": read_heif}
 
 
-def thumbnail(path: PathLike, side: int) -> Array:
+def thumbnail(path: PathLike, side: int, page: int = 0) -> Array:
     """The photo as H x W x 4 uint8 for the screen, upright, and shrunk until its longer side is at most `side`.
 
     Raises:
@@ -29,7 +30,7 @@ def thumbnail(path: PathLike, side: int) -> Array:
     """
     if side < 1:
         raise InpaintError(f"A thumbnail's side must be at least 1, not {side}.")
-    photo = _draft(Path(path), side) or load_photo(path)
+    photo = _draft(Path(path), side) or load_page(path, page)
     height, width = photo.pixels.shape[:2]
     scale = min(1, side / max(height, width))
     size = max(1, round(width * scale)), max(1, round(height * scale))

@@ -6,11 +6,12 @@ Each module is imported when a file first needs it, since some of the codecs are
 import pkgutil
 from collections.abc import Callable
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, Protocol
 
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.atomic import PathLike
 from inpaint_core.files.formats.common import Stored
+from inpaint_core.files.leftovers import Notes
 from inpaint_core.files.photo import Photo
 
 _READERS = {
@@ -30,6 +31,17 @@ _READERS = {
     "PCX": "simple:read_pcx",
     "QOI": "simple:read_qoi",
 }
+PAGED = {"TIFF": "tiff_pages", "PDF": "pdf"}
+
+
+class Paged(Protocol):
+    """The module of a format that has pages."""
+
+    def find_pages(self, file: BinaryIO) -> list[Any]:
+        """Where each lies."""
+
+    def extract(self, file: BinaryIO, place: Any, /) -> tuple[bytes, Notes]:
+        """A file that holds only that page, and what it leaves behind."""
 
 
 class Format(NamedTuple):
@@ -65,6 +77,11 @@ FORMATS = (
 def reader(kind: str) -> Callable[[BinaryIO], Stored]:
     read: Callable[[BinaryIO], Stored] = pkgutil.resolve_name(f"{__name__}.{_READERS[kind]}")
     return read
+
+
+def paged(kind: str) -> Paged:
+    module: Paged = pkgutil.resolve_name(f"{__name__}.{PAGED[kind]}")
+    return module
 
 
 def format_for(path: PathLike) -> Format:

@@ -28,13 +28,17 @@ def is_infrared_channel(page: Any, channel: Array) -> bool:
     return saturated < _MOST_SATURATED and bool(np.ptp(sample) > 0) and bool(np.median(sample) > 0)
 
 
-def infrared_page(picture: Any, pages: list[Any]) -> Any:
-    """A grey page of the picture's size that is flagged as a mask, as in SilverFast's HDRi, or None."""
-    whole = [page for page in pages if page is not picture and not page.is_reduced]
-    follows_scan = _from_scanner(picture) and len(whole) == 1 and picture.samplesperpixel == 3
-    for page in whole:
-        grey = page.photometric in (PHOTOMETRIC.MINISBLACK, PHOTOMETRIC.MASK) and page.samplesperpixel == 1
-        fits = (page.imagewidth, page.imagelength) == (picture.imagewidth, picture.imagelength)
-        if grey and fits and page.bitspersample >= 8 and (page.is_mask or follows_scan):
-            return page
-    return None
+def is_infrared_page(picture: Any, page: Any) -> bool:
+    """A grey page of the picture's size that is flagged as a mask, as in SilverFast's HDRi."""
+    return bool(page.is_mask) and _fits(picture, page)
+
+
+def may_follow_as_infrared(picture: Any, page: Any) -> bool:
+    """Some versions of these programs set no flag."""
+    return _from_scanner(picture) and picture.samplesperpixel == 3 and _fits(picture, page)
+
+
+def _fits(picture: Any, page: Any) -> bool:
+    grey = page.photometric in (PHOTOMETRIC.MINISBLACK, PHOTOMETRIC.MASK) and page.samplesperpixel == 1
+    same_size = (page.imagewidth, page.imagelength) == (picture.imagewidth, picture.imagelength)
+    return bool(grey and same_size and page.bitspersample >= 8 and not page.is_reduced)

@@ -13,7 +13,8 @@ from inpaint_core.base.errors import InpaintError
 from inpaint_core.files import leftovers
 from inpaint_core.files.colour import cmyk_to_srgb, lab_to_srgb, unpremultiplied
 from inpaint_core.files.formats.common import Stored, depth_of
-from inpaint_core.files.formats.infrared import infrared_page, is_infrared_channel
+from inpaint_core.files.formats.infrared import is_infrared_channel
+from inpaint_core.files.formats.tiff_pages import directories_of, pages_among
 from inpaint_core.files.kinds import RAW_CAUSE
 from inpaint_core.files.photo import Metadata, UnsupportedError, check_size
 from inpaint_core.files.tags import ifd
@@ -46,23 +47,24 @@ _COLOURS = {
 
 def read_tiff(file: BinaryIO) -> Stored:
     with tifffile.TiffFile(file, name="photo") as tiff:
-        pages: list[Any] = [page.aspage() for page in tiff.pages[:1000]]
-        if not pages:
-            raise EOFError
-        if any(_is_raw(page.aspage()) for page in (*pages, *(pages[0].pages or ()))):
+        directories = directories_of(tiff)
+        if any(_is_raw(each.aspage()) for each in (*directories, *(directories[0].pages or ()))):
             raise InpaintError(RAW_CAUSE)
-        page = next((page for page in pages if not page.is_reduced and not page.is_mask), pages[0])
+        pages = pages_among(directories)
+        page = directories[pages[0].picture]
         _check(page)
         file.seek(0)
         data = file.read()
         stored = _decoded(page, data)
-        if (fourth := infrared_page(page, pages)) is not None:
+        if pages[0].infrared is not None:
+            fourth = directories[pages[0].infrared]
             _check(fourth)
             stored = stored._replace(infrared=_full_range(fourth.asarray(), fourth.bitspersample))
-        others = [other for other in pages if other is not page and other is not fourth and not other.is_reduced]
-        count = page.imagedepth + sum(not other.is_mask for other in others)
-        notes = leftovers.further(count, "pages") + (leftovers.LAYERS,) * (_LAYERS in page.tags)
-        notes += ("Its mask page is not kept.",) * any(other.is_mask for other in others)
+        notes = leftovers.further(page.imagedepth + len(pages) - 1, "pages")
+        notes += (leftovers.LAYERS,) * (_LAYERS in page.tags)
+        used = {index for each in pages for index in each}
+        masks = (each.is_mask and not each.is_reduced for index, each in enumerate(directories) if index not in used)
+        notes += ("Its mask page is not kept.",) * any(masks)
     return stored._replace(metadata=_metadata(data, page.offset), left_behind=notes + stored.left_behind)
 
 

@@ -20,7 +20,6 @@ _SOFTWARE = 305
 _MASK_PAGE = 4
 _ZERO_IS_WHITE = 0
 _BYTE = 1
-_UNDEFINED = 7
 
 
 def write_tiff(photo: Photo, quality: int | None) -> bytes:
@@ -44,7 +43,7 @@ def write_tiff(photo: Photo, quality: int | None) -> bytes:
         tags = _add_strips(data, _deflated(pixels, extra, exif.order), exif.order)
     blocks = {ICC: metadata.icc, XMP: metadata.xmp, IPTC: metadata.iptc, PHOTOSHOP: metadata.photoshop}
     tags |= {
-        tag: ifd.Entry(_UNDEFINED if tag in (ICC, IPTC) else _BYTE, block) for tag, block in blocks.items() if block
+        tag: ifd.Entry(ifd.UNDEFINED if tag in (ICC, IPTC) else _BYTE, block) for tag, block in blocks.items() if block
     }
     ifd.append(data, tags | exif.tags, exif.order)
     return bytes(data)

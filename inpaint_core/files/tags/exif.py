@@ -8,8 +8,15 @@ from inpaint_core.files import profiles
 from inpaint_core.files.leftovers import holds_picture
 from inpaint_core.files.tags import ifd, maker_note
 from inpaint_core.files.tags.ifd import Directory, Entry
+from inpaint_core.files.tags.iptc import decoded
 
-_DESCRIPTION = 270
+DESCRIPTION = 270
+CHANGED = 306
+TAKEN = 36867
+DIGITISED = 36868
+TAKEN_ZONE = 36881
+TAKEN_FRACTION = 37521
+_VERSION = 36864
 _ORIENTATION = 274
 _X_RESOLUTION = 282
 _Y_RESOLUTION = 283
@@ -57,9 +64,9 @@ class Exif:
             self._drop_pictures(directory)
 
     def _drop_layout_description(self) -> None:
-        text = ifd.value(self.tags.get(_DESCRIPTION)) or b""
+        text = ifd.value(self.tags.get(DESCRIPTION)) or b""
         if text.startswith(_LAYOUT_DESCRIPTIONS) or b"openmicroscopy.org" in text:
-            del self.tags[_DESCRIPTION]
+            del self.tags[DESCRIPTION]
             self.lost += ["ImageDescription"] * (not text.startswith(_LAYOUT_DESCRIPTIONS[0]))
 
     def _settle_maker_note(self, data: bytes) -> None:
@@ -93,6 +100,20 @@ class Exif:
 
     def _number(self, tag: int) -> float:
         return next(iter(self._numbers(tag)), 0)
+
+    def text(self, tag: int) -> str:
+        value = ifd.value(self.details.get(tag) or self.tags.get(tag)) or b""
+        return decoded(value.partition(b"\0")[0]).strip()
+
+    def set_text(self, tag: int, text: str) -> None:
+        """As UTF-8, which readers accept where the standard says ASCII. An empty one removes the tag."""
+        self.tags.pop(tag, None)
+        self.details.pop(tag, None)
+        if text and tag < _VERSION:
+            self.tags[tag] = Entry(ifd.ASCII, text.encode() + b"\0")
+        elif text:
+            version: Directory = {_VERSION: Entry(ifd.UNDEFINED, b"0232")}
+            self.tags[ifd.EXIF] = version | self.details | {tag: Entry(ifd.ASCII, text.encode() + b"\0")}
 
     @property
     def orientation(self) -> int:

@@ -3,8 +3,9 @@
 Pillow's EXIF writer changes the types of tags and fails on odd ones. Here values stay the bytes that they were.
 """
 
+import os
 import struct
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 EXIF = 34665
 GPS = 34853
@@ -14,6 +15,7 @@ ASCII = 2
 SHORT = 3
 LONG = 4
 RATIONAL = 5
+UNDEFINED = 7
 HEADER = 8
 SIZES = {1: 1, 2: 1, 3: 2, 4: 4, 5: 8, 6: 1, 7: 1, 8: 2, 9: 4, 10: 8, 11: 4, 12: 8, 13: 4, 16: 8, 18: 8, 129: 1}
 _MOST_BYTES = 32 << 20
@@ -29,10 +31,26 @@ class Entry(NamedTuple):
 Directory = dict[int, "Entry | Directory"]
 
 
+class FileBytes:
+    """Slices of an open file, for one that is too large to read whole."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+        self._size = file.seek(0, os.SEEK_END)
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __getitem__(self, span: slice) -> bytes:
+        start, stop, _ = span.indices(self._size)
+        self._file.seek(start)
+        return self._file.read(max(0, stop - start))
+
+
 class Reader:
     """Raises ValueError on a bad header. An entry that is damaged, or leads to an unknown directory, is passed over."""
 
-    def __init__(self, data: bytes) -> None:
+    def __init__(self, data: bytes | FileBytes) -> None:
         if data[:4] not in (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+") or len(data) < 16:
             raise ValueError("not a TIFF structure")
         self.order = "<" if data[:2] == b"II" else ">"
@@ -60,7 +78,7 @@ class Reader:
         for at in range(
             first, min(first + size * min(self._number(data[start:first]), 1000), len(data) - size + 1), size
         ):
-            tag, kind, count = struct.unpack_from(self.order + ("HHQ" if word == 8 else "HHI"), data, at)
+            tag, kind, count = struct.unpack(self.order + ("HHQ" if word == 8 else "HHI"), data[at : at + 4 + word])
             length = count * SIZES.get(kind, 0)
             offset = at + 4 + word
             if length > word:

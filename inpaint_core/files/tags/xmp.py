@@ -9,25 +9,35 @@ from xml.parsers.expat import ExpatError
 from inpaint_core.files import leftovers
 
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
-_NAMESPACES = {
+NAMESPACES = {
     "dc": "http://purl.org/dc/elements/1.1/",
     "photoshop": "http://ns.adobe.com/photoshop/1.0/",
     "Iptc4xmpCore": "http://iptc.org/std/Iptc4xmpCore/1.0/xmlns/",
+    "Iptc4xmpExt": "http://iptc.org/std/Iptc4xmpExt/2008-02-29/",
+    "exif": "http://ns.adobe.com/exif/1.0/",
+    "tiff": "http://ns.adobe.com/tiff/1.0/",
+    "xmp": "http://ns.adobe.com/xap/1.0/",
+    "xmpRights": "http://ns.adobe.com/xap/1.0/rights/",
+    "lr": "http://ns.adobe.com/lightroom/1.0/",
+    "digiKam": "http://www.digikam.org/ns/1.0/",
+    "mwg-rs": "http://www.metadataworkinggroup.com/schemas/regions/",
+    "MP": "http://ns.microsoft.com/photo/1.2/",
     "xmpNote": "http://ns.adobe.com/xmp/note/",
     "lacuna": "urn:lacuna-inpaint:1",
 }
-_EMPTY = f'<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="{RDF}"/></x:xmpmeta>'.encode()
+EMPTY = f'<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="{RDF}"/></x:xmpmeta>'.encode()
 # Embedded pictures, and pointers to what is appended to the file, which a saved copy does not have.
 _PREVIEWS = re.compile(
     r"Thumbnails|GImg:|GImage:|GDepth:|Container:|\bDevice:|hdrgm:|HDRGainMap|MotionPhoto|MicroVideo|HasExtendedXMP"
     r"|OLivePhoto|VideoLength"
 )
 _BASE64_PICTURE = re.compile(r"/9j/|iVBORw0KGgo")
+_BASE64 = re.compile(r"[A-Za-z0-9+/\r\n]{16,}=*")
 _LOCATION = re.compile(
     r":(GPS|Gps|Location|Sublocation|City|State\b|ProvinceState|Country|WorldRegion|coverage)"
     r"|[Ll]atitude|[Ll]ongt?itude|\bgeo:|Altitude|hdrp_makernote|HdrPlusMakernote"
 )
-_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def cleaned(packet: bytes | None) -> tuple[bytes | None, leftovers.Notes]:
@@ -40,12 +50,18 @@ def cleaned(packet: bytes | None) -> tuple[bytes | None, leftovers.Notes]:
         return None, ("Its XMP cannot be read, and is not kept.",)
     notes = (leftovers.DEPTH_MAP,) * ("GDepth:Data" in text) + (leftovers.PICTURES,) * ("GImage:Data" in text)
     _prune(document, lambda name, _: _PREVIEWS.search(name))
-    pictures = _prune(document, lambda _, value: _BASE64_PICTURE.match(value.lstrip()))
+    pictures = _prune(document, lambda _, value: _is_picture(value.strip()))
     return serialised(document), notes + leftovers.dropped("pictures in its XMP", pictures)
 
 
+def _is_picture(value: str) -> bool:
+    return bool(_BASE64_PICTURE.match(value) and _BASE64.match(value))
+
+
 def with_orientation(packet: bytes | None, orientation: int) -> bytes | None:
-    return packet and re.sub(rb"(tiff:Orientation(?:\s*=\s*[\"']|>\s*))\d", rb"\g<1>%d" % orientation, packet)
+    """The pattern reaches only into markup, never into a caption that reads like it."""
+    stated = rb"(<[^<>]*\btiff:Orientation(?:\s*=\s*[\"']|>\s*))\d"
+    return packet and re.sub(stated, rb"\g<1>%d" % orientation, packet)
 
 
 def has_location(packet: bytes | None) -> bool:
@@ -65,30 +81,39 @@ def without_location(packet: bytes | None) -> bytes | None:
 
 def with_properties(packet: bytes | None, properties: dict[tuple[str, str], list[str]]) -> bytes | None:
     """Add those that `packet` lacks. Each has a name and a kind of list ("Alt", "Bag", "Seq" or none), and values."""
+    lacking = {
+        key: values
+        for key, values in properties.items()
+        if not re.search(rb"<%b[\s>/]|\s%b\s*=" % (key[0].encode(), key[0].encode()), packet or b"")
+    }
+    return merged(packet, description(lacking)) if lacking else packet
+
+
+def description(properties: dict[tuple[str, str], list[str]]) -> bytes:
     elements = ""
     attributes = {}
     for (name, kind), values in properties.items():
-        if re.search(rb"\b%b\b" % name.encode(), packet or b""):
-            continue
         prefix = name.partition(":")[0]
-        attributes[f"xmlns:{prefix}"] = _NAMESPACES[prefix]
-        values = [_NOT_XML.sub("", value) for value in values]
+        attributes[f"xmlns:{prefix}"] = NAMESPACES[prefix]
+        values = [writable(value) for value in values]
         if kind:
             language = ' xml:lang="x-default"' * (kind == "Alt")
             items = "".join(f"<rdf:li{language}>{_escaped(value)}</rdf:li>" for value in values)
             elements += f"<{name}><rdf:{kind}>{items}</rdf:{kind}></{name}>"
         else:
             attributes[name] = values[0]
-    if not attributes:
-        return packet
     written = " ".join(f'{name}="{_escaped(value)}"' for name, value in attributes.items())
-    description = f'<rdf:Description xmlns:rdf="{RDF}" rdf:about="" {written}>{elements}</rdf:Description>'
-    return merged(packet, description.encode())
+    return f'<rdf:Description xmlns:rdf="{RDF}" rdf:about="" {written}>{elements}</rdf:Description>'.encode()
+
+
+def writable(text: str) -> str:
+    """Without the characters that XML has no way to hold."""
+    return _NOT_XML.sub("", re.sub("\r\n?", "\n", text))
 
 
 def merged(packet: bytes | None, other: bytes) -> bytes | None:
     """With the descriptions of `other` as well. Of two packets, one that cannot be parsed gives way."""
-    document = parsed(packet or _EMPTY)
+    document = parsed(packet or EMPTY)
     if document is None or not document.getElementsByTagNameNS(RDF, "RDF"):
         return merged(None, other)
     more = parsed(other)
@@ -121,7 +146,7 @@ def with_text(packet: bytes | None, text: dict[str, str]) -> bytes | None:
 
 def split_text(packet: bytes | None) -> tuple[bytes | None, dict[str, str]]:
     """The inverse of `with_text`."""
-    ours = _NAMESPACES["lacuna"]
+    ours = NAMESPACES["lacuna"]
     document = parsed(packet) if packet and ours.encode() in packet else None
     for holder in descriptions(document) if document else ():
         try:

@@ -169,7 +169,7 @@ def avif_with(*properties, **changes):
         (lambda: avif_with(kind=b"vvc1", properties={}), "H.266"),
         (lambda: psd(PICTURE, mode=7), "multichannel"),
         (lambda: psd(PICTURE, resources=resource(1057, b"\0\0\0\1\0")), "Maximize Compatibility"),
-        (lambda: b"%PDF-1.7", "PDF"),
+        (lambda: b"%!PS-Adobe-3.0", "PostScript"),
     ],
 )
 def test_what_cannot_be_decoded_is_unsupported_and_not_damaged(make, feature):

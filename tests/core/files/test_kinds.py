@@ -23,7 +23,7 @@ def test_a_photo_is_known_by_its_content(tmp_path, form):
 @pytest.mark.parametrize(
     ("name", "data", "kind"),
     [("a.jpg", b"", "empty"), ("a.bmp", b"BMW for sale, one careful owner", "not a photo"),
-     ("a.mov", b"\0\0\0\x14ftypqt  ", "a video"), ("a", b"%PDF-1.4", "a PDF"),
+     ("a.mov", b"\0\0\0\x14ftypqt  ", "a video"), ("a", b"%!PS-Adobe", "a PostScript file"),
      ("a.NEF", b"MM\0*\0\0\0\x08", "a camera RAW file")],
 )  # fmt: skip
 def test_other_files_are_named(tmp_path, name, data, kind):
