@@ -1,5 +1,7 @@
 import os
+import sys
 import tempfile
+import textwrap
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -14,6 +16,26 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def plugins(monkeypatch, tmp_path):
+    """Installs a package: `plugins(source, flat="fill")` adds the function `fill` as the method `flat`."""
+    from inpaint_core import methods
+
+    def install(source, **functions):
+        folder = tmp_path / "site" / "student-1.0.dist-info"
+        folder.mkdir(parents=True)
+        (folder / "METADATA").write_text("Name: student\nVersion: 1.0\n")
+        lines = [f"{name} = student:{function}\n" for name, function in functions.items()]
+        (folder / "entry_points.txt").write_text("".join(["[lacuna.methods]\n", *lines]))
+        (folder.parent / "student.py").write_text(textwrap.dedent(source))
+        monkeypatch.syspath_prepend(folder.parent)
+        methods._plugins.cache_clear()
+
+    yield install
+    sys.modules.pop("student", None)
+    methods._plugins.cache_clear()
 
 
 @pytest.fixture

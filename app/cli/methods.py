@@ -1,9 +1,12 @@
 """List the methods and their parameters."""
 
 import argparse
+import sys
 
-from inpaint_core import METHODS
+from inpaint_core import METHODS, InpaintError
+from inpaint_core.methods import BUILT_IN
 from inpaint_core.methods.parameters import describe
+from inpaint_core.methods.plugins import find_plugins
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -17,4 +20,16 @@ def run(options: argparse.Namespace) -> int:
             default = "auto" if parameter.automatic else str(parameter.default).lower()
             print(f"    {parameter.name}={default}  ({parameter.allowed})\n        {parameter.help}")
         print()
+    _report_unusable_plugins()
     return 0
+
+
+def _report_unusable_plugins() -> None:
+    for plugin in find_plugins():
+        if plugin.name in BUILT_IN:
+            print(f"{plugin.entry.value} is passed over: {plugin.name} is one of Lacuna's own names.", file=sys.stderr)
+            continue
+        try:
+            plugin.load()
+        except InpaintError as error:
+            print(error, file=sys.stderr)

@@ -84,6 +84,7 @@ class FillInputs:
             watched=watched,
             steered=steered,
             eight_bit=self.image.dtype == np.uint8,
+            dtype=self.image.dtype.newbyteorder("="),
         )
 
     def _parts(self, box: Box) -> list[Box]:

@@ -14,13 +14,13 @@ import numpy as np
 
 from inpaint_core.base.kernel_cache import CACHE_FOLDER
 from inpaint_core.engine.fill import steps
-from inpaint_core.methods import METHODS
+from inpaint_core.methods import BUILT_IN
 from inpaint_core.models.catalogue import MODELS
 
 # How long each takes to compile, in seconds on a modest machine. Those of the default method come first.
 _COSTS = {"kriging": 6.0, "patchmatch": 6.0, "exemplar": 2.5}
 _USUAL_COST = 0.6
-ALL = tuple(dict.fromkeys([*_COSTS, *(name for name in METHODS if name != "auto" and name not in MODELS)]))
+ALL = tuple(dict.fromkeys([*_COSTS, *(name for name in BUILT_IN if name != "auto" and name not in MODELS)]))
 _MOST_PROCESSES = 4
 
 

@@ -1,6 +1,7 @@
 """The registry of methods."""
 
 from collections.abc import Iterator, Mapping
+from functools import cache
 from importlib import import_module
 from types import MappingProxyType
 
@@ -34,19 +35,30 @@ def _load(entry: str) -> Method:
     return method
 
 
+_OURS = {method.name: method for method in map(_load, _REGISTRY)}
+BUILT_IN = tuple(_OURS)
+
+
+@cache
+def _plugins() -> dict[str, Method]:
+    """The installed packages are searched only for a list of all methods, or for a name that is not ours."""
+    from inpaint_core.methods.plugins import find_plugins
+
+    return {plugin.name: plugin for plugin in find_plugins() if plugin.name not in _OURS}
+
+
 class _Available(Mapping[str, Method]):
     """A method that is named after a model is listed only while that model is installed."""
 
-    def __init__(self) -> None:
-        self._methods = {method.name: method for method in map(_load, _REGISTRY)}
-
     def __getitem__(self, name: str) -> Method:
+        if name not in _OURS:
+            return _plugins()[name]
         if name in MODELS and not store.is_installed(MODELS[name]):
             raise KeyError(name)
-        return self._methods[name]
+        return _OURS[name]
 
     def __iter__(self) -> Iterator[str]:
-        return (name for name in self._methods if name in self)
+        return (name for name in (*_OURS, *_plugins()) if name in self)
 
     def __len__(self) -> int:
         return sum(1 for _ in self)

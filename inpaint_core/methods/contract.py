@@ -4,6 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+from numpy.typing import DTypeLike
+
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
 from inpaint_core.methods.insight import Insight
@@ -43,6 +46,8 @@ class Crop:
     steered: bool = False
     """True if the user painted `source`, so that it may lie further away than the method would look."""
     eight_bit: bool = False
+    dtype: DTypeLike = np.float32
+    """The photo's own type."""
 
 
 class Update(NamedTuple):
