@@ -4,9 +4,9 @@ from pathlib import Path
 
 from app.cli.listing import say_skipped
 from inpaint_core import InpaintError
-from inpaint_core.files.listing import contents, may_be_photo
+from inpaint_core.compare.pairing import MASK, Companions
 
-_ENDINGS = (".mask", "_mask", "-mask")
+_ENDINGS = tuple(filter(None, MASK.endings))
 
 
 def without_masks(photos: list[Path], given: list[Path], mask: Path) -> list[Path]:
@@ -25,16 +25,4 @@ def without_masks(photos: list[Path], given: list[Path], mask: Path) -> list[Pat
 
 def mask_for(photo: Path, mask: Path) -> Path:
     """`mask` is a file, or a folder to look in."""
-    if not mask.is_dir():
-        return mask
-    paths = contents(mask)
-    for stem in (photo.name, photo.stem):
-        for ending in (*_ENDINGS, ""):
-            named = [path for path in paths if path.stem.casefold() == (stem + ending).casefold()]
-            found = [path for path in named if may_be_photo(path) and not path.samefile(photo)]
-            found = [path for path in found if path.name == photo.name] or found
-            if len(found) > 1:
-                raise InpaintError(f"Several masks fit its name: {', '.join(path.name for path in found)}.")
-            if found:
-                return found[0]
-    raise InpaintError(f"There is no mask named {photo.stem} or {photo.stem}.mask in {mask}.")
+    return Companions(mask, MASK).of(photo)

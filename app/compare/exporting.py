@@ -14,7 +14,8 @@ from app.ui.places import suggestion
 from app.ui.widgets import configured
 from inpaint_core.compare.animation import save_animation
 from inpaint_core.compare.pictures import save_sheet
-from inpaint_core.compare.trial import Trial, save_table
+from inpaint_core.compare.tables import save_table
+from inpaint_core.compare.trial import Trial
 
 _LOOK_MS = 50
 

@@ -21,6 +21,7 @@ _COLUMNS = {
     "Mask MSE": ".4g",
     "Mask PSNR": ".2f",
     "Mask SSIM": ".4f",
+    "Perceptual": ".4f",
 }
 _SORT_ROLE = Qt.ItemDataRole.UserRole
 # A logarithm needs a time above zero, and a perfect fill's PSNR is infinite.
@@ -72,7 +73,7 @@ class Results(QWidget):
 
 
 def _cell(value: object, style: str) -> QStandardItem:
-    item = QStandardItem(format(value, style))
+    item = QStandardItem("" if value is None else format(value, style))
     item.setData(value, _SORT_ROLE)
     if style:
         item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)

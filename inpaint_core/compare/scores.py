@@ -1,4 +1,4 @@
-"""MSE, PSNR and SSIM against a clean version, over the whole image and inside the mask."""
+"""Scores against a clean version: MSE, PSNR and SSIM, overall and inside the mask, and a perceptual distance."""
 
 import math
 from collections.abc import Callable
@@ -13,8 +13,9 @@ from inpaint_core.base.box import Box
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.base.threads import spans
+from inpaint_core.compare.perceptual import PerceptualDistance
 
-BLUR_WARNING = "PSNR favours blur on wide holes: trust your eyes."
+BLUR_WARNING = "PSNR and SSIM favour blur on wide holes. Perceptual compares textures, and lower is better."
 _RADIUS = 3  # SSIM's window is 7 x 7 and uniform, as scikit-image's is by default.
 _K1 = 0.01  # SSIM's two constants
 _K2 = 0.03
@@ -30,13 +31,15 @@ class Scores(NamedTuple):
     mse_mask: float
     psnr_mask: float
     ssim_mask: float
+    perceptual: float | None
+    """Inside the mask; lower is better. None on a computer that cannot run networks."""
 
 
-def matched(clean: Array, image: Array) -> Array:
-    """A clean version in the image's type and channels."""
+def matched(clean: Array, image: Array, what: str = "the clean version") -> Array:
+    """Another version of an image, in the image's type and channels."""
     if clean.shape[:2] != image.shape[:2]:
         sizes = [f"{pixels.shape[1]} x {pixels.shape[0]}" for pixels in (clean, image)]
-        raise InpaintError(f"The clean version's size, {sizes[0]}, differs from the photo's, {sizes[1]}.")
+        raise InpaintError(f"The size of {what}, {sizes[0]}, differs from the photo's, {sizes[1]}.")
     layers = convert(np.atleast_3d(clean), image.dtype)
     wanted = np.atleast_3d(image)
     if layers.shape == wanted.shape:
@@ -58,7 +61,9 @@ class Truth:
         self._photo = Box.of(image)
         self._white = white_of(image.dtype)
         self._inner = self._photo.grown(-_RADIUS) if min(image.shape[:2]) > 2 * _RADIUS else self._photo
+        self._perceptual = PerceptualDistance(self.clean, area)
         self._touched = []
+        self._untouched = []
         self._fixed = np.zeros(4)
         untouched = SparseCopy(image)
         for top, bottom in spans(0, self._photo.height, _TILE):
@@ -67,20 +72,24 @@ class Truth:
                 tile = Box.between(left, top, right, bottom)
                 if area.mask(tile.grown(_RADIUS)).any():
                     self._touched.append(tile)
-                elif clean is image:
+                    continue
+                self._untouched.append(tile)
+                if clean is image:
                     self._fixed[1] += tile.intersection(self._inner).area
                 else:
                     self._fixed += self._sums(untouched, tile)
 
-    def score(self, result: SparseCopy, check: Callable[[], None] = lambda: None) -> Scores:
-        sums = self._fixed.copy()
-        for tile in self._touched:
+    def score(self, result: SparseCopy, check: Callable[[], None] = lambda: None, *, outside: bool = False) -> Scores:
+        """A result from `outside` may differ from the photo anywhere."""
+        sums = np.zeros(4) if outside else self._fixed.copy()
+        for tile in self._touched + self._untouched if outside else self._touched:
             check()
             sums += self._sums(result, tile)
         mse = sums[0] / self._photo.area
         ssim = sums[1] / self._inner.area
         mse_mask, ssim_mask = sums[2:] / self._area.count
-        return Scores(*map(float, (mse, self._psnr(mse), ssim, mse_mask, self._psnr(mse_mask), ssim_mask)))
+        figures = mse, self._psnr(mse), ssim, mse_mask, self._psnr(mse_mask), ssim_mask
+        return Scores._make([*map(float, figures), self._perceptual.of(result, check)])
 
     def errors(self, result: SparseCopy) -> Array:
         """For each pixel of the mask, the mean absolute error over its channels, where 1 is white."""

@@ -1,16 +1,13 @@
-"""One method's run in a comparison, and the table of such runs."""
+"""One method's run in a comparison."""
 
-import csv
-import io
-from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import cv2
 import numpy as np
 
 from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.compare.scores import Scores
-from inpaint_core.files.atomic import PathLike, write_bytes
 from inpaint_core.methods import METHODS
 from inpaint_core.methods.parameters import Value, describe
 from inpaint_core.project.marks import Marks
@@ -18,7 +15,14 @@ from inpaint_core.project.recipe import Recipe
 
 _FOR_THIN = ("auto", "pyramid", "oliveira", "hadhoud", "navier-stokes")
 _FOR_WIDE = ("auto", "exemplar", "multiscale", "nonlocal", "pyramid")
-_COLUMNS = ("method", "parameters", "seed", "seconds", *Scores._fields, "error")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Outside(Recipe):
+    """A result that another program made. `method` is the name that the user gave it."""
+
+    path: Path
+    """A picture, or a folder of them."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,12 +30,17 @@ class Trial:
     recipe: Recipe
     result: SparseCopy | None = None
     seconds: float | None = None
+    """None for an outside result."""
     scores: Scores | None = None
     error: str = ""
 
     @property
+    def outside(self) -> bool:
+        return isinstance(self.recipe, Outside)
+
+    @property
     def title(self) -> str:
-        method = METHODS.get(self.recipe.method)
+        method = None if self.outside else METHODS.get(self.recipe.method)
         return ", ".join(filter(None, (method.title if method else self.recipe.method, self.settings)))
 
     @property
@@ -46,21 +55,27 @@ class Trial:
     @property
     def summary(self) -> list[str]:
         """Lines to stand under its picture."""
-        if self.seconds is None:
+        if self.error:
             return [self.error]
-        lines = [duration(self.seconds)]
+        lines = ["From another program" if self.seconds is None else duration(self.seconds)]
         if self.scores:
-            for name, (mse, psnr, ssim) in (("Whole", self.scores[:3]), ("Mask", self.scores[3:])):
+            for name, (mse, psnr, ssim) in (("Whole", self.scores[:3]), ("Mask", self.scores[3:6])):
                 lines.append(f"{name}: MSE {mse:.4g} · PSNR {psnr:.2f} · SSIM {ssim:.4f}")
+        if self.scores and self.scores.perceptual is not None:
+            lines.append(f"Perceptual {self.scores.perceptual:.4f}")
         return lines
 
     @property
     def brief(self) -> str:
-        """The same in one line, without the scores of the whole image."""
-        if self.seconds is None or not self.scores:
+        """The same in one line, with only the chief scores inside the mask."""
+        if not (scores := self.scores):
             return self.summary[0]
-        mse, psnr, ssim = self.scores[3:]
-        return f"{duration(self.seconds)} · Mask: PSNR {psnr:.2f} dB · SSIM {ssim:.3f} · MSE {mse:.4g}"
+        parts = [f"{scores.psnr_mask:.2f} dB", f"SSIM {scores.ssim_mask:.3f}"]
+        if scores.perceptual is not None:
+            parts.append(f"Perceptual {scores.perceptual:.3f}")
+        if self.seconds is not None:
+            parts.append(duration(self.seconds))
+        return " · ".join(parts)
 
 
 def _in_words(value: Value) -> str:
@@ -80,23 +95,3 @@ def sensible_methods(marks: Marks) -> tuple[str, ...]:
     full = (marks.mask.bits == 255).view(np.uint8)  # Each is eight pixels of a row.
     wide = cv2.erode(full, np.ones((16, 2), np.uint8), borderType=cv2.BORDER_CONSTANT, borderValue=0).any()
     return _FOR_WIDE if wide else _FOR_THIN
-
-
-def save_table(trials: Sequence[Trial], path: PathLike) -> None:
-    """A CSV file with one row a run. Without a truth the scores are empty."""
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(_COLUMNS)
-    for trial in trials:
-        figures = [trial.seconds, *(trial.scores or [None] * len(Scores._fields))]
-        cells = ["" if figure is None else f"{figure:.8g}" for figure in figures]
-        recipe = trial.recipe
-        writer.writerow(
-            [_as_text(recipe.method), _as_text(recipe.settings), recipe.seed, *cells, _as_text(trial.error)]
-        )
-    write_bytes(path, text.getvalue().encode())
-
-
-def _as_text(cell: str) -> str:
-    """A leading apostrophe stops a spreadsheet from taking the cell for a formula."""
-    return f"'{cell}" if cell.lstrip(" ").startswith(("=", "+", "-", "@", "\t", "\r")) else cell

@@ -15,7 +15,8 @@ from inpaint_core.compare.animation import save_animation
 from inpaint_core.compare.framing import frame_of
 from inpaint_core.compare.scores import Truth
 from inpaint_core.compare.spoil import DAMAGES, damage_mask
-from inpaint_core.compare.trial import Trial, save_table
+from inpaint_core.compare.tables import save_table
+from inpaint_core.compare.trial import Trial
 from inpaint_core.project.marks import Marks
 from inpaint_core.project.recipe import Recipe
 from tests.scenes import box_mask, noise, photo
@@ -42,7 +43,7 @@ def test_the_scores_are_scikit_images(dtype, channels, noisy):
             similarity,
         )
     ]
-    assert list(Truth(clean, image, area).score(working)) == pytest.approx(expected, rel=1e-4)
+    assert list(Truth(clean, image, area).score(working))[:6] == pytest.approx(expected, rel=1e-4)
 
 
 @pytest.mark.parametrize("kind", DAMAGES)
