@@ -148,4 +148,4 @@ def _showing(layers: Array, span: slice, strength: float) -> Mask:
     columns = np.array([(-2 - width, -2 - width // 2, -1), (width, width + 1 + width // 2, 2 * width + 1)]) + span.start
     values = 255 * np.nan_to_num(to_float(layers[:, columns.clip(0, layers.shape[1] - 1), : colour_channels(layers)]))
     errors = np.abs(values[:, :, 1] - values[:, :, ::2].mean(axis=2)).mean(axis=(1, 2))
-    return np.asarray(cv2.blur(errors, (1, 25)).ravel() < strength)
+    return np.asarray(cv2.blur(errors[:, None], (1, 15)).ravel() < strength)
