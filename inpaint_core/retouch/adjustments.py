@@ -1,7 +1,8 @@
 """The registry of adjustments."""
 
 from inpaint_core.retouch.adjustment import Adjustment
+from inpaint_core.retouch.pattern import Pattern
 from inpaint_core.retouch.tone import Tone
 
-KINDS: dict[str, type[Adjustment]] = {kind.kind: kind for kind in (Tone,)}
+KINDS: dict[str, type[Adjustment]] = {kind.kind: kind for kind in (Pattern, Tone)}
 """In the order of applying."""

@@ -6,8 +6,8 @@ from numpy.typing import ArrayLike
 
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.checks import checked_image
-from inpaint_core.base.errors import InpaintError
-from inpaint_core.retouch.tone.fade import Fade, read_number
+from inpaint_core.retouch.stored import checked_strength
+from inpaint_core.retouch.tone.fade import Fade
 from inpaint_core.retouch.tone.measure import measure_fade
 from inpaint_core.retouch.tone.settings import RANGES, Tone
 
@@ -33,8 +33,5 @@ def restore_tone(image: ArrayLike, strength: float = 1.0) -> Array:
         A new array of the image's shape and type. Alpha is left as it is.
     """
     pixels = checked_image(image)
-    try:
-        strength = read_number(strength, "strength", *RANGES["strength"])
-    except ValueError as error:
-        raise InpaintError(f"The {error}.") from error
+    strength = checked_strength(strength, RANGES["strength"][1])
     return Tone(measure_fade(pixels), strength).apply(pixels)

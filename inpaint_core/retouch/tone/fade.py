@@ -1,12 +1,12 @@
 """What was measured of a print's fading, as the numbers that undo it."""
 
-import numbers
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from inpaint_core.base.arrays import Array
+from inpaint_core.retouch.stored import read_flag, read_number
 
 Rows = tuple[tuple[float, ...], ...]
 
@@ -74,18 +74,6 @@ class Fade:
         mix = _read_rows(value["mix"], "mix", range(4, 5), -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
         curves = _read_rows(value["curves"], "curves", range(2, _MOST_KNOTS + 1), 0, 1)
         return cls(mix, curves, read_flag(value["monochrome"], "monochrome"))
-
-
-def read_number(value: object, name: str, low: float, high: float) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value < low or not value <= high:
-        raise ValueError(f"{name} must be a number from {low:g} to {high:g}, not {value!r}")
-    return float(value)
-
-
-def read_flag(value: object, name: str) -> bool:
-    if not isinstance(value, bool):
-        raise ValueError(f"{name} must be true or false, not {value!r}")
-    return value
 
 
 def _read_rows(value: object, name: str, lengths: range, low: float, high: float) -> Rows:

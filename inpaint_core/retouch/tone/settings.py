@@ -1,6 +1,6 @@
 """A photo's tone as a value, and applying it to pixels."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -12,7 +12,8 @@ from inpaint_core.base.arrays import Array, colour_channels, from_float, white_o
 from inpaint_core.base.threads import each, spans
 from inpaint_core.retouch.adjustment import Adjustment
 from inpaint_core.retouch.hue import LUMA
-from inpaint_core.retouch.tone.fade import Fade, read_flag, read_number
+from inpaint_core.retouch.stored import read_fields, read_flag, read_number
+from inpaint_core.retouch.tone.fade import Fade
 
 RANGES = {"strength": (0.0, 2.0), "brightness": (-1, 1), "contrast": (-1, 1), "warmth": (-1, 1), "tint": (-1, 1)}
 
@@ -83,10 +84,7 @@ class Tone(Adjustment):
     @classmethod
     def from_json(cls, value: object) -> "Tone":
         """The inverse of `to_json`; what is left out has its default. Raises ValueError if `value` is unsound."""
-        names = [field.name for field in fields(cls)]
-        if not isinstance(value, dict) or not set(value) <= set(names):
-            raise ValueError(f"a tone must be an object that has only {', '.join(names)}")
-        stored = cls().to_json() | value
+        stored = read_fields(value, cls().to_json(), "a tone")
         return cls(
             fade=None if stored["fade"] is None else Fade.from_json(stored["fade"]),
             neutral=read_flag(stored["neutral"], "neutral"),
