@@ -1,6 +1,6 @@
 """The damage found on a photo, and which of its pieces are to be mended."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 
 import cv2
@@ -12,9 +12,18 @@ from inpaint_core.base.box import Box
 from inpaint_core.finding.cracks import crack_pieces
 from inpaint_core.finding.dust import dust_pieces
 from inpaint_core.finding.pieces import Pieces
+from inpaint_core.finding.scan import Scan
+from inpaint_core.project.edits.edit import Edit
+from inpaint_core.restore.kinds.kind import Job, Kind
 from inpaint_core.retouch.frame import Frame
 
-KINDS = ("cracks", "dust")
+KINDS = {
+    "cracks": Kind("cracks", lambda scan: crack_pieces(scan.pixels, scan.check), lambda job: _fill(job, "cracks")),
+    "dust": Kind(
+        "dust", lambda scan: dust_pieces(scan.pixels, scan.check, infrared=scan.infrared), lambda job: _fill(job, "dust")
+    ),
+}
+"""In the order of mending."""
 USUAL_SENSITIVITY = 0.5
 _SURROUND = 16  # pixels
 
@@ -57,6 +66,8 @@ class Proposal:
     findings: dict[str, Finding]
     surround: Area = field(default_factory=Area.nothing)
     """A band outside the frame. Nobody has looked there, and it may be the scanner's lid or the rest of a crack."""
+    scan: Scan | None = None
+    """What was searched. Without it, only the pieces are mended."""
 
     @property
     def purpose(self) -> str:
@@ -85,8 +96,11 @@ class Proposal:
 
     def passed_over(self) -> Area:
         """Found, and not taken."""
-        found = self.found()
-        return Area.of(found.mask() & ~self.taken().mask(found.box), found.box.x, found.box.y)
+        return without(self.found(), self.taken())
+
+    def area_of(self, kind: str, chosen: Mask) -> Area:
+        """The pieces of one kind that are chosen by number."""
+        return Area.of(self.findings[kind].pieces.mask(chosen), self.box.x, self.box.y)
 
     def _area(self, choose: Callable[[Finding], Mask]) -> Area:
         mask = np.zeros((self.box.height, self.box.width), bool)
@@ -107,16 +121,21 @@ def propose(
     """Look for these kinds of damage inside the frame. `check` is a cancel point."""
     box = frame.box.intersection(Box.of(image)) if frame else Box.of(image)
     box = box if box.area else Box.of(image)
-    part = image[box.slices]
-    found = {}
-    if "cracks" in kinds:
-        found["cracks"] = crack_pieces(part, check)
-    if "dust" in kinds:
-        found["dust"] = dust_pieces(part, check, infrared=None if infrared is None else infrared[box.slices])
+    scan = Scan(image[box.slices], None if infrared is None else infrared[box.slices], check)
+    found = {name: kind.find(scan) for name, kind in KINDS.items() if name in kinds}
     surround = _outside(frame, box.grown(_SURROUND).intersection(Box.of(image))) if frame else Area.nothing()
     if frame and not frame.is_plain:
         found = {kind: _within(pieces, ~surround.mask(box)) for kind, pieces in found.items()}
-    return Proposal(box, {kind: Finding(pieces, sensitivity) for kind, pieces in found.items()}, surround)
+    return Proposal(box, {kind: Finding(pieces, sensitivity) for kind, pieces in found.items()}, surround, scan)
+
+
+def without(area: Area, other: Area) -> Area:
+    return Area.of(area.mask() & ~other.mask(area.box), area.box.x, area.box.y)
+
+
+def _fill(job: Job, purpose: str) -> Iterator[Edit]:
+    if job.area:
+        yield job.filled(purpose)
 
 
 def _outside(frame: Frame, box: Box) -> Area:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 
+from inpaint_core.base.area import Area
+from inpaint_core.restore.mending import mend_unattended
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
 from inpaint_core.finding.prints import find_prints
@@ -17,8 +19,8 @@ from inpaint_core.restore.splitting import frame_at, split_prints
 from inpaint_core.retouch.frame import Frame
 from inpaint_core.retouch.tone import Fade, automatic_tone, measure_fade
 
-STEPS = ("split", "dust", "cracks", "tone")
-USUAL_STEPS = ("dust", "cracks", "tone")
+STEPS = ("split", "dust", "cracks", "spots", "tone")
+USUAL_STEPS = ("dust", "cracks", "spots", "tone")
 _MEASURED_SIDE = 1600  # pixels; fading shows as well in a picture of this size
 
 
@@ -37,12 +39,14 @@ def restored(project: Project, steps: Collection[str], check: Callable[[], None]
     due = set(steps) - project.steps - {"split"}
     pixels = composed(project.ground, project.edits)
     if kinds := [kind for kind in KINDS if kind in due]:
-        proposal = propose(pixels, kinds, frame=project.frame, infrared=project.photo.infrared, check=check)
-        doubts = [Doubt(kinds[0], proposal.passed_over())] if proposal.doubts else []
-        project = replace(project, doubts=(*project.doubts, *doubts), suspected=proposal.found())
-        if edit := _mended(pixels, proposal, check):
-            paste(edit, pixels)
-            project = replace(project, edits=(*project.edits, edit))
+        mended = mend_unattended(pixels, kinds, frame=project.frame, infrared=project.photo.infrared, check=check)
+        pixels = composed(pixels, mended.edits)
+        project = replace(
+            project,
+            edits=(*project.edits, *mended.edits),
+            doubts=(*project.doubts, *mended.doubts),
+            suspected=Area.union([project.suspected, mended.suspected]),
+        )
     if "tone" in due and not project.tone.fade:
         project = project.adjusted(automatic_tone(_inside(pixels, project.frame), project.tone))
     return replace(project, steps=project.steps | due)
@@ -57,13 +61,3 @@ def _inside(pixels: Array, frame: Frame | None) -> Array:
 def fade_within(pixels: Array, frame: Frame | None) -> Fade:
     """How the part inside the frame has faded."""
     return measure_fade(_inside(pixels, frame))
-
-
-def _mended(pixels: Array, proposal: Proposal, check: Callable[[], None]) -> FillEdit | None:
-    area = proposal.taken()
-    if not area:
-        return None
-    marks = Marks(area, distrust=proposal.passed_over())
-    recipe = Recipe()
-    values = recipe.fill(pixels, marks).result(check)[area.points()]
-    return FillEdit(marks, (Attempt(recipe, values),), purpose=proposal.purpose)

@@ -13,6 +13,7 @@ from inpaint_core.finding.dust.confidence import marks_in, may_be_spoilt
 from inpaint_core.finding.dust.infrared import marks_in_infrared
 from inpaint_core.finding.dust.network import look
 from inpaint_core.finding.pieces import MOST_PIECES, Pieces, least_confidence
+from inpaint_core.finding.streaks import with_streaks
 from inpaint_core.finding.viewing import shrunk, small_view
 
 _MOST_PIXELS = 6_000_000  # On a larger scan even fine dust is several pixels wide, so it is shrunk first.
@@ -59,7 +60,7 @@ def dust_pieces(
         marks = marks_in(odds, grey)
         spoilt = may_be_spoilt(odds)
     check()
-    return _pieces_of(marks, spoilt, (width, height))
+    return with_streaks(_pieces_of(marks, spoilt, (width, height)), layers)
 
 
 def _grey(view: Array) -> Array:

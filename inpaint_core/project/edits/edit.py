@@ -87,6 +87,9 @@ class Patch:
     area: Area
     values: Array
 
+    def within(self, box: Box) -> "Patch":
+        return Patch(self.area.within(box), values_within(box, self.area, self.values))
+
     def write(self, archive: ArchiveWriter, folder: str) -> dict[str, Any]:
         mask = archive.area(self.area, f"{folder}/mask")
         return {"mask": mask, "file": archive.pixels(self, self.area, self.values, f"{folder}/pixels")}
@@ -112,4 +115,4 @@ class PatchEdit(Edit):
         return self.patch.values
 
     def within(self, box: Box) -> Self:
-        return replace(self, patch=Patch(self.area.within(box), values_within(box, self.area, self.values)))
+        return replace(self, patch=self.patch.within(box))

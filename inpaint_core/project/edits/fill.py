@@ -18,6 +18,7 @@ PURPOSES = {
     "removal": "Removal",
     "cracks": "Cracks",
     "dust": "Dust",
+    "spots": "Spots",
     "cracks+dust": "Cracks and dust",
 }
 

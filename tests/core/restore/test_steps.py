@@ -15,6 +15,7 @@ from inpaint_core.restore.splitting import split_prints
 from inpaint_core.restore.steps import restored
 from inpaint_core.retouch.clone import CloneRecipe
 from inpaint_core.retouch.frame import Frame, corners_of
+from tests.core.restore.finders import pretend_to_find
 from tests.scenes import box_mask, photo
 
 
@@ -23,7 +24,7 @@ def test_only_sure_pieces_inside_the_frame_are_mended_and_only_once(monkeypatch)
         labels = np.select([image[..., 0] == 255, image[..., 0] == 254], [1, 2]).astype(np.uint16)
         return Pieces(labels, np.float32([0, 0.8, 0.4]))
 
-    monkeypatch.setattr(proposal, "crack_pieces", white_ones)
+    pretend_to_find(monkeypatch, cracks=white_ones)
     pixels = photo() // 2
     pixels[20:22] = 255
     pixels[60:62] = 254
