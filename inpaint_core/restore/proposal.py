@@ -20,7 +20,9 @@ from inpaint_core.retouch.frame import Frame
 KINDS = {
     "cracks": Kind("cracks", lambda scan: crack_pieces(scan.pixels, scan.check), lambda job: _fill(job, "cracks")),
     "dust": Kind(
-        "dust", lambda scan: dust_pieces(scan.pixels, scan.check, infrared=scan.infrared), lambda job: _fill(job, "dust")
+        "dust",
+        lambda scan: dust_pieces(scan.pixels, scan.check, infrared=scan.infrared),
+        lambda job: _fill(job, "dust"),
     ),
 }
 """In the order of mending."""

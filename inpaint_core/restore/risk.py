@@ -9,7 +9,7 @@ import numpy as np
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
-from inpaint_core.base.resizing import covered, resized, zoomed_shape
+from inpaint_core.base.resizing import covered, zoomed_shape
 from inpaint_core.finding.viewing import small_view
 from inpaint_core.project.edits.fill import FillEdit
 from inpaint_core.project.project import Project
@@ -38,7 +38,9 @@ def risky_places(project: Project, check: Callable[[], None] = lambda: None, mos
     if not owners.any():
         return []
     shape = zoomed_shape(owners, WORKING_SIDE / np.sqrt(owners.size))
-    before, after = (small_view(each, shape[::-1]) for each in (project.ground, composed(project.ground, project.edits)))
+    before, after = (
+        small_view(each, shape[::-1]) for each in (project.ground, composed(project.ground, project.edits))
+    )
     check()
     mended = covered(owners > 0, shape)
     risks = risk_map(before, after, mended) * mended
@@ -69,7 +71,7 @@ def _owners(project: Project) -> Array:
 
 def risk_map(before: Array, after: Array, mended: Mask) -> Array:
     """How much structure each mend lies in, and how much it changed."""
-    old, new = (np.float32(each.mean(axis=2)) / 255 for each in (before, after))
+    old, new = (each.mean(axis=2, dtype=np.float32) / 255 for each in (before, after))
     structure = cv2.GaussianBlur(np.abs(new - cv2.GaussianBlur(new, (0, 0), 3)), (0, 0), 4)
     change = cv2.GaussianBlur(np.abs(old - new) * mended, (0, 0), 3)
     return np.asarray(np.tanh(20 * structure * np.sqrt(change)), np.float32)

@@ -4,17 +4,13 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from inpaint_core.base.area import Area
-from inpaint_core.restore.mending import mend_unattended
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
 from inpaint_core.finding.prints import find_prints
-from inpaint_core.project.edits.fill import Attempt, FillEdit
-from inpaint_core.project.marks import Marks
 from inpaint_core.project.project import Project
-from inpaint_core.project.recipe import Recipe
-from inpaint_core.project.records import Doubt
-from inpaint_core.project.render import composed, paste
-from inpaint_core.restore.proposal import KINDS, Proposal, propose
+from inpaint_core.project.render import composed
+from inpaint_core.restore.mending import mend_unattended
+from inpaint_core.restore.proposal import KINDS
 from inpaint_core.restore.splitting import frame_at, split_prints
 from inpaint_core.retouch.frame import Frame
 from inpaint_core.retouch.tone import Fade, automatic_tone, measure_fade

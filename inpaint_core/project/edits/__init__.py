@@ -7,4 +7,6 @@ from inpaint_core.project.edits.edit import Edit
 from inpaint_core.project.edits.fill import FillEdit
 from inpaint_core.project.edits.stain import StainEdit
 
-KINDS: dict[str, type[Edit]] = {edit.kind: edit for edit in (FillEdit, StainEdit, CloneEdit, BringBackEdit, CrazingEdit)}
+KINDS: dict[str, type[Edit]] = {
+    edit.kind: edit for edit in (FillEdit, StainEdit, CloneEdit, BringBackEdit, CrazingEdit)
+}

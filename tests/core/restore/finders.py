@@ -1,6 +1,7 @@
 """Stand-ins for the finders of damage."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -14,14 +15,16 @@ def pretend_to_find(monkeypatch, **finders):
     Pieces are only filled, with none of the finishing that follows in some kinds.
     """
     for name, kind in KINDS.items():
+        find = partial(_find, finders.get(name, _nothing))
+        monkeypatch.setitem(KINDS, name, replace(kind, find=find, mend=partial(_mend, name)))
 
-        def find(scan, finder=finders.get(name, _nothing)):
-            return finder(scan.pixels, scan.check)
 
-        def mend(job, name=name):
-            return [job.filled(name)] if job.area else []
+def _find(finder, scan):
+    return finder(scan.pixels, scan.check)
 
-        monkeypatch.setitem(KINDS, name, replace(kind, find=find, mend=mend))
+
+def _mend(name, job):
+    return [job.filled(name)] if job.area else []
 
 
 def _nothing(pixels, check):

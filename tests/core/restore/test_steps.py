@@ -10,7 +10,6 @@ from inpaint_core.finding.pieces import Pieces
 from inpaint_core.project.edits.clone import CloneEdit
 from inpaint_core.project.project import Project
 from inpaint_core.project.render import rendered
-from inpaint_core.restore import proposal
 from inpaint_core.restore.splitting import split_prints
 from inpaint_core.restore.steps import restored
 from inpaint_core.retouch.clone import CloneRecipe
