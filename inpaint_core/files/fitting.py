@@ -18,6 +18,7 @@ from inpaint_core.files.reframing import with_tags_moved
 from inpaint_core.files.tags import cleaning, extended_xmp, ifd, iptc, photoshop, xmp
 from inpaint_core.files.tags.exif import Exif
 from inpaint_core.files.tags.regions import Move
+from inpaint_core.files.tags.resolution import with_resolution
 
 _MOST_GREY = 0.25  # With more of its pixels between black and white, a 1-bit scan was made grey on purpose.
 _OVERSHOOT = 1.05  # Sharpening and filling leave floats this far above white.
@@ -161,7 +162,8 @@ class Fit:
         exif.describe(*size, None if has_own_dpi else dpi)
         if self._form.name == "JPEG" and (lost := exif.shrink(SEGMENT)):
             self.losses.append(f"JPEG holds at most 64 KB of EXIF, so this metadata is left out: {listed(lost)}.")
-        self._metadata = replace(self._metadata, exif=exif.to_bytes(), dpi=dpi)
+        packet = with_resolution(self._metadata.xmp, dpi)
+        self._metadata = replace(self._metadata, exif=exif.to_bytes(), xmp=packet, dpi=dpi)
 
     def _fit_xmp(self) -> None:
         name = self._form.name

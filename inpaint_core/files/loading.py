@@ -23,6 +23,7 @@ from inpaint_core.files.kinds import PHOTO_SUFFIXES as PHOTO_SUFFIXES
 from inpaint_core.files.orientation import upright
 from inpaint_core.files.photo import CutOffError, Origin, Photo
 from inpaint_core.files.profiles import space_of
+from inpaint_core.files.sidecars import with_sidecars_of
 from inpaint_core.files.tags import attributes
 from inpaint_core.files.tags.cleaning import cleaned
 from inpaint_core.files.tags.exif import Exif
@@ -41,7 +42,7 @@ def load_photo(path: PathLike) -> Photo:
     """Read a photo at its full depth, upright.
 
     JPEG, PNG, TIFF, HEIC, AVIF, WebP, JPEG XL, JPEG 2000, PSD, BMP, GIF, PNM, TGA, PCX, QOI and scanned PDF are known
-    by content. Of several pages, it reads the first.
+    by content. Of several pages, it reads the first. What an XMP sidecar says of the photo joins its metadata.
 
     Raises:
         InpaintError: if the file cannot be read. The message names the cause.
@@ -62,7 +63,7 @@ def opened(path: Path) -> Iterator[BinaryIO]:
 
 def with_labels(photo: Photo, path: Path) -> Photo:
     """With what is said of the file at `path` outside it."""
-    return replace(photo, metadata=replace(photo.metadata, attributes=attributes.read(path)))
+    return with_sidecars_of(replace(photo, metadata=replace(photo.metadata, attributes=attributes.read(path))), path)
 
 
 def decode_photo(data: bytes, name: str) -> Photo:

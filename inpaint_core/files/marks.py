@@ -7,6 +7,7 @@ import numpy as np
 
 from inpaint_core.base.arrays import Array, Mask, colour_channels, convert
 from inpaint_core.base.errors import InpaintError
+from inpaint_core.base.resizing import resized
 
 _NOISE = 14  # What lossy compression may move a pixel by, out of 255.
 _DITHER = 4  # What rounding, or another decoder, may.
@@ -107,12 +108,6 @@ def _with_leftovers(mask: Mask, strength: Array, floor: int) -> Marks:
         return Marks(mask)
     near = cv2.dilate(mask.view(np.uint8), _square(_RINGING)).view(bool)
     return Marks(mask, bool(_opened((strength > floor // 2) & ~near, 5).any()))
-
-
-def resized(pixels: Array, size: tuple[int, ...]) -> Array:
-    if pixels.shape[:2] == size[:2]:
-        return pixels
-    return cv2.resize(pixels, size[1::-1], interpolation=cv2.INTER_AREA if len(pixels) > size[0] else cv2.INTER_LINEAR)
 
 
 def _colours(pixels: Array) -> Array:

@@ -7,9 +7,10 @@ import numpy as np
 
 from inpaint_core.base.arrays import Mask
 from inpaint_core.base.errors import InpaintError
+from inpaint_core.base.resizing import resized
 from inpaint_core.files.atomic import PathLike
 from inpaint_core.files.loading import load_photo
-from inpaint_core.files.marks import drawn_marks, marks_on_copy, resized
+from inpaint_core.files.marks import drawn_marks, marks_on_copy
 from inpaint_core.files.orientation import upright
 from inpaint_core.files.photo import Origin, Photo
 from inpaint_core.files.saving import write_photo

@@ -70,6 +70,8 @@ class Origin:
     """Where the stored pixels start among those of that file; None if they have left its grid of blocks."""
     bits: int | None = None
     """The file's depth, if the pixels were widened from it. 1 is pure black and white."""
+    sidecar: bytes = field(default=b"", repr=False)
+    """The XMP that was taken from files beside it. `data` lacks it, so it must be stored with that."""
 
     @property
     def source(self) -> bytes:

@@ -11,7 +11,7 @@ from inpaint_core.base.checks import checked_image
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.orientation import stored_size, turning
 from inpaint_core.files.photo import Metadata, Origin, Photo
-from inpaint_core.files.tags import photoshop, xmp
+from inpaint_core.files.tags import photoshop, resolution, xmp
 from inpaint_core.files.tags.exif import Exif
 from inpaint_core.files.tags.regions import Move, Size, move_subject, moved_regions
 
@@ -33,7 +33,7 @@ def reframed(photo: Photo, pixels: Array, matrix: ArrayLike) -> Photo:
     if move.old == move.new and np.allclose(matrix, np.eye(3)):
         return replace(photo, pixels=pixels)
     metadata = with_tags_moved(photo.metadata, move, orientation=1)
-    if metadata.dpi and abs(matrix[0, 1] * matrix[1, 0]) > abs(matrix[0, 0] * matrix[1, 1]):
+    if metadata.dpi and _turns_sideways(matrix):
         metadata = replace(metadata, dpi=metadata.dpi[::-1])
     infrared = None if photo.infrared is None else _warped(photo.infrared, move)
     return Photo(pixels, metadata, _descended(photo.origin, move), infrared)
@@ -52,10 +52,15 @@ def with_tags_moved(metadata: Metadata, move: Move, orientation: int) -> Metadat
     if stored.old != stored.new or not np.allclose(matrix, np.eye(3)):
         move_subject(exif, stored)
         packet = moved_regions(packet, stored)
+        packet = resolution.swapped(packet) if _turns_sideways(matrix) else packet
         resources = photoshop.moved(resources, stored.shares)
     exif.orientation = orientation
     exif.describe(*stored.new)
     return replace(metadata, exif=exif.to_bytes(), xmp=packet, photoshop=resources)
+
+
+def _turns_sideways(matrix: Array) -> bool:
+    return bool(abs(matrix[0, 1] * matrix[1, 0]) > abs(matrix[0, 0] * matrix[1, 1]))
 
 
 def _checked(value: ArrayLike) -> Array:

@@ -21,6 +21,7 @@ __all__ = [
     "has_location",
     "losses",
     "save_photo",
+    "write_encoded",
     "write_photo",
 ]
 
@@ -67,6 +68,13 @@ def write_photo(
         NameTakenError: if the file exists, unless `overwrite`.
     """
     data = encode_photo(photo, path, keep_location=keep_location, quality=quality)
+    return write_encoded(data, photo, path, keep_location=keep_location, overwrite=overwrite)
+
+
+def write_encoded(
+    data: bytes, photo: Photo, path: PathLike, *, keep_location: bool = True, overwrite: bool = True
+) -> list[str]:
+    """The second half of `write_photo`: `data` is what `encode_photo` gave."""
     refused: list[str] = []
 
     def label(old: Path, new: Path) -> None:

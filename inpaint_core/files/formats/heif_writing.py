@@ -158,7 +158,7 @@ def _avif(pixels: Array, settings: _Settings, quality: int) -> bytes:
         min(quality, 99),  # At 100 it would change the layout.
         speed=8,
         bitspersample=settings.bits,
-        pixelformat=None if grey else settings.chroma,
+        pixelformat=None if grey else imagecodecs.AVIF.PIXEL_FORMAT[f"YUV{settings.chroma}"],
         primaries=settings.codes[0],
         transfer=settings.codes[1],
         matrix=settings.matrix,

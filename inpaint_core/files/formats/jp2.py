@@ -1,6 +1,7 @@
 """Reading JPEG 2000. imagecodecs keeps the depth but knows no metadata, so the boxes are handled here."""
 
 import io
+import math
 import struct
 from typing import BinaryIO
 
@@ -17,6 +18,7 @@ from inpaint_core.files.photo import Metadata, UnsupportedError, check_size
 
 _CODESTREAM = b"\xff\x4f\xff\x51"
 _TILE = b"\xff\x90\0\x0a"
+_SIZES = struct.Struct(">8IH")
 _UUIDS = {
     bytes.fromhex("be7acfcb97a942e89c71999491e3afac"): "xmp",
     b"JpgTiffExif->JP2": "exif",
@@ -67,9 +69,11 @@ def read_jp2(file: BinaryIO) -> Stored:
 
 def _decoded(data: bytes, codestream: bytes, header: dict[bytes, bytes], model: int) -> tuple[Array, int]:
     """H x W x C pixels, and the depth that they had."""
-    right, bottom, left, top, tile_width, tile_height, count = struct.unpack_from(">6I8xH", codestream, 8)
+    right, bottom, left, top, tile_width, tile_height, tile_left, tile_top, count = _SIZES.unpack_from(codestream, 8)
     check_size(right - left, (bottom - top) * -(-count // 5))
-    if -(-right // tile_width) * -(-bottom // tile_height) > codestream.count(_TILE):
+    if math.ceil((right - tile_left) / tile_width) * math.ceil((bottom - tile_top) / tile_height) > codestream.count(
+        _TILE
+    ):
         raise ValueError("some of its tiles are missing")
     components = list(struct.iter_unpack("BBB", codestream[42 : 42 + 3 * count]))
     signed, bits = divmod(components[0][0], 128)

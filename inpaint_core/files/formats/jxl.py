@@ -4,7 +4,6 @@ import contextlib
 import ctypes
 import importlib
 import io
-from dataclasses import replace
 from typing import BinaryIO
 
 import imagecodecs
@@ -17,12 +16,13 @@ from inpaint_core.files.formats.boxes import Box, exif_in, split
 from inpaint_core.files.formats.common import Stored, depth_of
 from inpaint_core.files.formats.jpeg import read_jpeg
 from inpaint_core.files.formats.jxl_header import ALPHA, BLACK, Header, header_of
+from inpaint_core.files.formats.jxl_lossy import deepened, in_profile
 from inpaint_core.files.photo import Metadata, UnsupportedError, check_size
 
 _CODESTREAM = b"\xff\x0a"
 _UNDERSTOOD = {b"JXL ", b"ftyp", b"jxll", b"jxli", b"jxlc", b"jxlp", b"jbrd", b"Exif", b"xml ", b"jhgm", b"free"}
 _MOST_UNPACKED = 16 << 20
-_COLOUR_EVENT, _OF_THE_PIXELS = 0x100, 1  # in libjxl's interface
+_COLOUR_EVENT, _OF_THE_ORIGINAL, _OF_THE_PIXELS = 0x100, 0, 1  # in libjxl's interface
 
 
 def read_jxl(file: BinaryIO) -> Stored:
@@ -44,13 +44,11 @@ def read_jxl(file: BinaryIO) -> Stored:
         with contextlib.suppress(RuntimeError):
             stored = read_jpeg(io.BytesIO(imagecodecs.jpegxl_decode_jpeg(data, numthreads=1)))
             return stored._replace(left_behind=stored.left_behind + notes, orientation=header.orientation)
-    pixels = _decoded(codestream, header)
-    metadata = Metadata(header.icc, exif_in(blocks.get(b"Exif", b"")) or None, blocks.get(b"xml "))
-    if header.embeds_profile:
-        # The decoder gives lossy pixels as linear sRGB when it cannot convert to the file's profile.
-        linear = profiles.profile_for_codes(profiles.SRGB_CODES[0], profiles.LINEAR, grey=header.grey)
-        metadata = replace(metadata, icc=linear if header.lossy else _embedded_profile(codestream))
-        notes += ("Its colour profile cannot be read on this system, and is not kept.",) * (not metadata.icc)
+    pixels, icc = _pixels_and_profile(codestream, header)
+    notes += ("Its colour profile cannot be read on this system, and is not kept.",) * (
+        header.embeds_profile and not icc
+    )
+    metadata = Metadata(icc, exif_in(blocks.get(b"Exif", b"")) or None, blocks.get(b"xml "))
     return Stored(pixels, metadata, notes, header.orientation, bits=depth_of(pixels, header.bits), states_srgb=True)
 
 
@@ -60,6 +58,18 @@ def _unpacked(box: Box) -> Box:
         with contextlib.suppress(RuntimeError):
             return Box(box.body[:4], bytes(imagecodecs.brotli_decode(box.body[4:], out=_MOST_UNPACKED)))
     return box
+
+
+def _pixels_and_profile(codestream: bytes, header: Header) -> tuple[Array, bytes | None]:
+    if not header.embeds_profile:
+        return _decoded(codestream, header), header.icc
+    if not header.lossy:
+        return _decoded(codestream, header), _embedded_profile(codestream, _OF_THE_PIXELS)
+    if header.bits > 16:  # Floats lose nothing by staying linear.
+        linear = profiles.profile_for_codes(profiles.SRGB_CODES[0], profiles.LINEAR, grey=header.grey)
+        return _decoded(codestream, header), linear
+    deep = deepened(codestream, header)
+    return in_profile(_decoded(deep, header_of(deep)), _embedded_profile(codestream, _OF_THE_ORIGINAL), header.bits)
 
 
 def _decoded(codestream: bytes, header: Header) -> Array:
@@ -72,7 +82,7 @@ def _decoded(codestream: bytes, header: Header) -> Array:
     return unpremultiplied(pixels) if has_alpha and header.premultiplied else pixels
 
 
-def _embedded_profile(codestream: bytes) -> bytes | None:
+def _embedded_profile(codestream: bytes, which: int) -> bytes | None:
     """Asks the libjxl behind imagecodecs, which has no call for it. None where that library is out of reach."""
     try:
         library = ctypes.CDLL(importlib.import_module("imagecodecs._jpegxl").__file__)
@@ -86,9 +96,9 @@ def _embedded_profile(codestream: bytes) -> bytes | None:
         library.JxlDecoderSetInput(decoder, codestream, ctypes.c_size_t(len(codestream)))
         if library.JxlDecoderProcessInput(decoder) != _COLOUR_EVENT:
             return None
-        library.JxlDecoderGetICCProfileSize(decoder, _OF_THE_PIXELS, ctypes.byref(size))
+        library.JxlDecoderGetICCProfileSize(decoder, which, ctypes.byref(size))
         profile = ctypes.create_string_buffer(size.value)
-        failed = library.JxlDecoderGetColorAsICCProfile(decoder, _OF_THE_PIXELS, profile, size)
+        failed = library.JxlDecoderGetColorAsICCProfile(decoder, which, profile, size)
         return None if failed else profile.raw
     finally:
         library.JxlDecoderDestroy(decoder)

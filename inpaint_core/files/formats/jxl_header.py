@@ -30,13 +30,18 @@ class Header:
     embeds_profile: bool = False
     icc: bytes | None = None
     """Made from the colour's description, if it has one in place of a profile."""
+    size_end: int = 0
+    depth_span: tuple[int, int] = (0, 0)
+    """Where those fields lie, in bits after the signature."""
 
 
 class _Bits:
     def __init__(self, data: bytes) -> None:
         self._rest = int.from_bytes(data, "little")
+        self.position = 0
 
     def take(self, count: int) -> int:
+        self.position += count
         value = self._rest & ((1 << count) - 1)
         self._rest >>= count
         return value
@@ -52,12 +57,14 @@ class _Bits:
 
 def header_of(codestream: bytes) -> Header:
     bits = _Bits(codestream[2:16384])
-    header = Header(*_size(bits))
+    header = Header(*_size(bits), size_end=bits.position)
     if bits.take(1):  # All is as by default.
         return header
     if bits.take(1):
         _read_display(bits, header)
+    start = bits.position
     header.bits = _depth(bits)
+    header.depth_span = start, bits.position
     bits.take(1)
     for _ in range(bits.choice((0, 0), (1, 0), (2, 4), (1, 12))):
         _read_extra_channel(bits, header)

@@ -164,6 +164,13 @@ def properties_of(description: minidom.Element) -> list[minidom.Attr | minidom.E
     return [*attributes, *(child for child in description.childNodes if isinstance(child, minidom.Element))]
 
 
+def is_structure(node: minidom.Attr | minidom.Element) -> bool:
+    """Whether it has fields of its own, as a face's region does."""
+    inside = [node, *node.getElementsByTagName("*")] if isinstance(node, minidom.Element) else []
+    fields = (field for element in inside for field in properties_of(element))
+    return any(field.namespaceURI != RDF and field.nodeName != "xml:lang" for field in fields)
+
+
 def remove(node: minidom.Attr | minidom.Element) -> None:
     if isinstance(node, minidom.Attr) and node.ownerElement:
         node.ownerElement.removeAttribute(node.name)

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zlib
 from dataclasses import replace
+from pathlib import Path
 
 import imagecodecs
 import numpy as np
@@ -15,7 +16,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from PIL import Image, ImageOps
 
 from inpaint_core import InpaintError, Photo, load_photo
-from inpaint_core.files.formats import heif_items, heif_tags
+from inpaint_core.files.formats import heif_items, heif_tags, jxl
 from inpaint_core.files.formats.boxes import Box
 from inpaint_core.files.photo import CutOffError
 from inpaint_core.files.profiles import profile_for_codes
@@ -316,3 +317,24 @@ def test_a_jpeg_xls_header_gives_its_turn_and_its_hdr():
     read = opened(bytes.fromhex("ff0a412c1090478f381c0000000002080401003c004b188b15801dd4ff0018d0af9a1801"))
     assert (read.origin.orientation, read.metadata.icc) == (6, profile_for_codes(9, 16))
     assert (read.pixels == 99).all()
+
+
+@pytest.mark.parametrize("reachable", [True, False])
+def test_a_lossy_jpeg_xl_with_a_profile_keeps_its_shadows(monkeypatch, reachable):
+    # From libjxl's encoder: the greys 0 to 63 over (10, 220, 20), in a wide gamut with a curve of its own.
+    if not reachable:
+        monkeypatch.setattr(jxl, "_embedded_profile", lambda *_: None)
+    read = load_photo(Path(__file__).with_name("lossy-with-profile.jxl"))
+    assert read.pixels.dtype == np.uint8 and len(np.unique(read.pixels[4, :, 1])) > 50
+    if reachable and sys.platform != "win32":
+        assert np.abs(read.pixels[4, :, 1] - np.arange(64)).mean() < 1.5
+        assert np.abs(read.pixels[28, 32] - np.array([10, 220, 20])).max() < 12
+    else:
+        assert "profile" in read.origin.left_behind[0] and not read.metadata.icc
+
+
+@pytest.mark.parametrize(("offset", "tile_offset", "tile"), [(100, 100, 256), (100, 90, 32), (20, 0, 32)])
+def test_jpeg_2000s_tiles_may_have_an_offset(offset, tile_offset, tile):
+    picture = np.tile(PICTURE, (4, 4, 1))[:150, :200]
+    data = encoded("JPEG2000", picture, offset=(offset,) * 2, tile_offset=(tile_offset,) * 2, tile_size=(tile,) * 2)
+    assert (opened(data).pixels == picture).all()

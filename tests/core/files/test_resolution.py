@@ -1,0 +1,34 @@
+"""EXIF and XMP state the same resolution after a turn."""
+
+import io
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from inpaint_core.files.reframing import reframed
+from inpaint_core.files.saving import encode_photo
+from inpaint_core.files.tags.properties import Properties
+from tests.core.files.making import encoded, opened, packet
+
+
+@pytest.mark.parametrize(
+    ("orientation", "turned", "suffix", "expected"),
+    [(1, True, "png", (600, 300)), (6, False, "tif", (600, 300)), (6, True, "tif", (300, 600)),
+     (1, True, "jpg", (300, 600)), (1, False, "png", (300, 600))],
+)  # fmt: skip
+def test_the_resolutions_follow_the_stored_pixels(orientation, turned, suffix, expected):
+    exif = Image.Exif()
+    exif.update({274: orientation, 282: 300, 283: 600, 296: 2})
+    xmp = packet(
+        "<t:YResolution>600/1</t:YResolution>", 'xmlns:t="http://ns.adobe.com/tiff/1.0/" t:XResolution="300/1"'
+    )
+    photo = opened(encoded("JPEG", exif=exif, xmp=xmp))
+    if turned:
+        photo = reframed(photo, np.rot90(photo.pixels, -1), [[0, -1, len(photo.pixels)], [1, 0, 0], [0, 0, 1]])
+    data = encode_photo(photo, f"a.{suffix}")
+    with Image.open(io.BytesIO(data)) as image:
+        assert (image.getexif()[282], image.getexif()[283]) == expected
+    properties = Properties(opened(data).metadata.xmp)
+    assert tuple(Fraction(properties.first(f"tiff:{axis}Resolution")) for axis in "XY") == expected
