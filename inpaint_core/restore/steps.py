@@ -13,10 +13,11 @@ from inpaint_core.restore.mending import mend_unattended
 from inpaint_core.restore.proposal import KINDS
 from inpaint_core.restore.splitting import frame_at, split_prints
 from inpaint_core.retouch.frame import Frame
+from inpaint_core.retouch.pattern import Pattern, find_pattern
 from inpaint_core.retouch.tone import Fade, automatic_tone, measure_fade
 
-STEPS = ("split", "dust", "cracks", "spots", "tone")
-USUAL_STEPS = ("dust", "cracks", "spots", "tone")
+STEPS = ("split", "pattern", "dust", "cracks", "spots", "tone")
+USUAL_STEPS = ("pattern", "dust", "cracks", "spots", "tone")
 _MEASURED_SIDE = 1600  # pixels; fading shows as well in a picture of this size
 
 
@@ -33,6 +34,8 @@ def prints_of(project: Project) -> list[Project]:
 def restored(project: Project, steps: Collection[str], check: Callable[[], None] = lambda: None) -> Project:
     """Mend what is surely damage, and undo the fading. A step that the project has had is not done again."""
     due = set(steps) - project.steps - {"split"}
+    if "pattern" in due and not project.adjustment(Pattern).waves:
+        project = project.adjusted(find_pattern(project.photo.pixels) or Pattern())
     pixels = composed(project.ground, project.edits)
     if kinds := [kind for kind in KINDS if kind in due]:
         mended = mend_unattended(pixels, kinds, frame=project.frame, infrared=project.photo.infrared, check=check)

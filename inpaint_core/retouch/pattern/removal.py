@@ -15,7 +15,7 @@ _CELL = 1.5  # periods
 _LEAST_CELL = 8  # pixels
 _MOST_CELLS = 24_000
 _BAND = 8  # cells
-_CUTOFF = 0.6  # of a screen's frequency
+_SCREEN_BLUR = 0.19  # periods
 
 
 def without_pattern(pixels: Array, waves: Array, softening: float) -> Array:
@@ -45,7 +45,7 @@ class _Remover:
         self._means = Gabor(np.zeros((1, 2)), self._cell)
         self._box = (2 * int(period / 2) + 1,) * 2
         self._passed = 1 - np.prod(np.sinc(waves * self._box[0]) / np.sinc(waves), axis=1, dtype=np.float32) ** 2
-        self._low_pass = _low_pass(_CUTOFF / period, round(_CELL * period))
+        self._blur = _SCREEN_BLUR * period
         self._softening = softening
 
     def measure(self, band: tuple[int, int]) -> tuple[Array, Array]:
@@ -81,7 +81,7 @@ class _Remover:
         clean = without_waves(tone)
         if not self._softening:  # Embossing follows the sharp picture, of which there is now a better idea.
             return without_waves(clean.clip(0, 1))
-        soft = cv2.sepFilter2D(clean, -1, self._low_pass, self._low_pass)
+        soft = cv2.GaussianBlur(clean, (0, 0), self._blur)
         return cv2.addWeighted(soft, self._softening, clean, 1 - self._softening, 0)
 
     def _read(self, first: int, end: int) -> tuple[Array, Array]:
@@ -93,13 +93,6 @@ class _Remover:
         tone = np.array([cv2.blur(cv2.blur(plane, self._box), self._box) for plane in scan])
         rows = slice(first * self._cell - top, end * self._cell - top)
         return scan[:, rows], tone[:, rows]
-
-
-def _low_pass(cutoff: float, radius: int) -> Array:
-    """Its window is short enough that an edge overshoots by very little."""
-    places = np.arange(-radius, radius + 1)
-    kernel: Array = np.sinc(2 * cutoff * places) * np.exp(-0.5 * (places * cutoff / 0.4) ** 2)
-    return np.asarray(kernel / kernel.sum(), np.float32)
 
 
 def _joined(bands: tuple[Array, ...]) -> Array:
