@@ -16,7 +16,8 @@ _EXAMPLES = """examples:
   lacuna-cli fill photo.jpg --mask mask.png -o out.png --method exemplar --set patch_size=11
   lacuna-cli fill scans --find-damage -o restored
   lacuna-cli fill scans --mask masks -o restored --format tif
-  lacuna-cli restore scans -o restored --steps split,dust,cracks,tone
+  lacuna-cli restore scans -o restored --steps split,pattern,dust,cracks,spots,tone
+  lacuna-cli restore shoebox -o restored --recursive --resume
   lacuna-cli compare photo.jpg --mask mask.png -o sheet.png --methods auto,exemplar --csv table.csv
   lacuna-cli methods
   lacuna-cli models fetch sam2-tiny

@@ -1,71 +1,59 @@
-"""Working through many photos: naming their output files, going on past failures, and summing up."""
+"""Working through many photos: going on past failures, and summing up."""
 
+import argparse
 import os
 import threading
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import NamedTuple
 
 from tqdm import tqdm
 
 from app.cli.common import say
-from app.cli.listing import is_pattern
+from app.cli.listing import Found, is_pattern, listed
+from app.cli.outputs import make_folder
+from app.cli.planning import Item, plan_folder
 from inpaint_core import InpaintError
 from inpaint_core.base.errors import explained
 from inpaint_core.base.threads import thread_count
-from inpaint_core.files.atomic import cause_of
-from inpaint_core.files.kinds import what_is
-from inpaint_core.files.saving import FORMATS, WRITABLE_SUFFIXES
+from inpaint_core.files.atomic import remove_abandoned
+from inpaint_core.files.saving import WRITABLE_SUFFIXES
 
+DONE_BEFORE = "done before"
 _MOST_AT_ONCE = 4  # Each photo in hand can take a gigabyte, and a fill uses several cores by itself.
-
-
-class Item(NamedTuple):
-    photo: Path
-    output: Path
-    problem: str = ""
-
 
 Work = Callable[[Item, Callable[[], None]], str]
 """Does one photo, and returns the words under which the summary counts it, such as "filled". It calls its second
 argument now and then, which raises after Ctrl-C."""
 
 
+def add_batch_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--recursive", action="store_true", help="enter subfolders, and keep their shape in the output")
+    parser.add_argument("--resume", action="store_true", help="do only what an earlier run left undone")
+
+
 def is_batch(photos: list[Path], output: str) -> bool:
-    many = len(photos) > 1 or photos[0].is_dir() or is_pattern(photos[0])
-    return many or Path(output).is_dir() or output.endswith(("/", os.sep))
+    many = len(photos) > 1 or os.path.isdir(photos[0]) or is_pattern(photos[0])  # noqa: PTH112 - it never raises
+    return many or os.path.isdir(output) or output.endswith(("/", os.sep))  # noqa: PTH112
 
 
-def plan_batch(photos: list[Path], folder: Path, suffix: str | None) -> list[Item]:
-    """Also makes the output folder. `suffix` is the value of --format."""
+def plan_batch(found: Found, options: argparse.Namespace) -> list[Item]:
+    """Also makes the output folder."""
+    folder = Path(options.output)
     if folder.suffix.lower() in WRITABLE_SUFFIXES and not folder.is_dir():
         raise InpaintError(f"For several photos the output must be a folder, not {folder.name}.")
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InpaintError(f"Cannot make the folder {folder}: {cause_of(error)}.") from error
-    items = []
-    taken = set()
-    for photo in photos:
-        output = output_for(photo, folder, suffix)
-        clash = output.name.casefold() in taken
-        items.append(Item(photo, output, f"Another photo of this batch is saved as {output.name}." * clash))
-        taken.add(output.name.casefold())
+    make_folder(folder)
+    if options.resume and any(source.path.parent.samefile(folder) for source in found.sources if source.path.exists()):
+        raise InpaintError("--resume cannot tell results from originals in one folder. Name another for the output.")
+    items = plan_folder(found.sources, folder, options.format)
+    if options.resume:
+        for place in {item.output.parent for item in items}:
+            remove_abandoned(place)
     return items
 
 
-def output_for(photo: Path, folder: Path, suffix: str | None) -> Path:
-    """In the photo's own format if that can be written, whatever its name claims; otherwise as PNG."""
-    kind = what_is(photo)
-    own = next((form.suffixes for form in FORMATS if form.name == kind), (".png",))
-    ending = f".{suffix}" if suffix else photo.suffix if photo.suffix.lower() in own else own[0]
-    numbered = photo.suffix[1:].isdecimal()  # As in scan.001, which differs from scan.002 in nothing else.
-    return folder / ((photo.name if numbered else photo.stem) + ending)
-
-
-def run_batch(items: list[Item], work: Work, done: str) -> int:
+def run_batch(items: list[Item], work: Work, done: str, unread_folders: int = 0) -> int:
     """Print a summary that begins with how many were `done`, and return the exit status."""
     stopped = threading.Event()
 
@@ -76,11 +64,10 @@ def run_batch(items: list[Item], work: Work, done: str) -> int:
     def attempt(item: Item) -> str | None:
         try:
             check()
-            if item.problem:
-                raise InpaintError(item.problem)
+            make_folder(item.output.parent)
             return work(item, check)
         except Exception as error:
-            say(f"{item.photo}: failed. {explained(error)}")
+            say(f"{item.name}: failed. {explained(error)}")
             return None
 
     with ThreadPoolExecutor(min(_MOST_AT_ONCE, thread_count())) as pool:
@@ -88,12 +75,14 @@ def run_batch(items: list[Item], work: Work, done: str) -> int:
             outcomes = list(tqdm(pool.map(attempt, items), total=len(items), unit="photo", disable=None))
         finally:
             stopped.set()
-    print(_summary(items, outcomes, done))
-    return int(None in outcomes)
+    print(
+        _summary(items, outcomes, done) + f" Folders that could not be read: {unread_folders}." * bool(unread_folders)
+    )
+    return int(None in outcomes or unread_folders > 0)
 
 
 def _summary(items: list[Item], outcomes: list[str | None], done: str) -> str:
     counts = Counter(filter(None, outcomes))
-    failed = [item.photo.name for item, outcome in zip(items, outcomes, strict=True) if outcome is None]
+    failed = [item.name for item, outcome in zip(items, outcomes, strict=True) if outcome is None]
     parts = [f"{counts.pop(done, 0)} of {len(items)} {done}", *(f"{count} {words}" for words, count in counts.items())]
-    return f"{', '.join(parts)}, {len(failed)} failed{': ' * bool(failed)}{', '.join(failed)}."
+    return f"{', '.join(parts)}, {len(failed)} failed{': ' * bool(failed)}{listed(failed)}."

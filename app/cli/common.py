@@ -22,7 +22,7 @@ def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_saving_arguments(parser: argparse.ArgumentParser) -> None:
-    """The options that `save` and `batch.output_for` read."""
+    """The options that `save` and `batch.plan_batch` read."""
     suffixes = [suffix[1:] for suffix in WRITABLE_SUFFIXES]
     parser.add_argument("--format", choices=suffixes, metavar="SUFFIX", help="for a folder (default: each photo's own)")
     parser.add_argument("--quality", type=_quality, metavar="Q", help="1 to 100, for lossy formats")
@@ -40,13 +40,13 @@ def _quality(text: str) -> int:
     return int(text)
 
 
-def save(photo: Photo, source: Path, output: Path, options: argparse.Namespace) -> None:
-    """Write `photo`, which came from `source`, as the saving options ask, and name what that loses."""
-    check_free(output, options.overwrite)
-    for loss in losses(photo, output, keep_location=not options.no_location):
-        say(f"{source.name}: {loss}")
-    for loss in write_photo(photo, output, keep_location=not options.no_location, quality=options.quality):
-        say(f"{source.name}: {loss}")
+def save(photo: Photo, name: str, output: Path, options: argparse.Namespace, *, overwrite: bool) -> None:
+    """Write `photo`, which the user knows as `name`, as the saving options ask, and say what that loses."""
+    located = not options.no_location
+    lost = losses(photo, output, keep_location=located)
+    lost += write_photo(photo, output, keep_location=located, quality=options.quality, overwrite=overwrite)
+    for loss in lost:
+        say(f"{name}: {loss}")
 
 
 def recipe_from(method: str, settings: Iterable[str], seed: int) -> Recipe:

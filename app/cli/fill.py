@@ -1,30 +1,34 @@
 """Fill one photo, or many."""
 
 import argparse
+import contextlib
 import sys
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from app.cli.batch import Item, is_batch, plan_batch, run_batch
+from app.cli.batch import DONE_BEFORE, add_batch_arguments, is_batch, plan_batch, run_batch
 from app.cli.common import (
     add_saving_arguments,
     add_shared_arguments,
-    check_free,
     mention_compiling,
     recipe_from,
     run_with_bar,
     save,
     say,
 )
-from app.cli.listing import list_photos
+from app.cli.listing import Found, Source, find_photos
+from app.cli.outputs import is_done, may_replace
 from app.cli.pairing import mask_for, without_masks
-from inpaint_core import Photo, load_photo
+from app.cli.planning import Item
+from inpaint_core import InpaintError, Photo, load_photo
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Mask
 from inpaint_core.base.box import Box
 from inpaint_core.engine.fill import Fill
 from inpaint_core.files.masks import load_mask
+from inpaint_core.files.pages import count_pages, page_name
 from inpaint_core.files.saving import format_for
 from inpaint_core.files.tags.panorama import wraps_around
 from inpaint_core.finding.pieces import least_confidence
@@ -44,6 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--set", action="extend", nargs="+", default=[], metavar="KEY=VALUE", help="a parameter")
     parser.add_argument("--sensitivity", type=float, default=0.5, help="for finding, 0 to 1 (default: 0.5)")
     parser.add_argument("--grow", type=_pixels, default=0, metavar="PIXELS", help="widen the mask all round")
+    add_batch_arguments(parser)
     add_saving_arguments(parser)
     add_shared_arguments(parser)
     parser.set_defaults(refuse=parser.error)
@@ -62,19 +67,40 @@ def run(options: argparse.Namespace) -> int:
     least_confidence(options.sensitivity)
     mention_compiling()
     if not is_batch(options.photos, options.output):
-        _fill(Item(options.photos[0], Path(options.output)), recipe, options)
+        _fill_one(options.photos[0], Path(options.output), recipe, options)
         return 0
-    photos = list_photos(options.photos)
-    if options.mask:
-        photos = without_masks(photos, options.photos, options.mask)
-    items = plan_batch(photos, Path(options.output), options.format)
-    return run_batch(items, lambda item, check: _fill(item, recipe, options, check), _FILLED)
+    found = _photos(options)
+    return run_batch(plan_batch(found, options), partial(_fill_item, recipe, options), _FILLED, found.unread)
 
 
-def _fill(item: Item, recipe: Recipe, options: argparse.Namespace, check: Callable[[], None] | None = None) -> str:
+def _photos(options: argparse.Namespace) -> Found:
+    found = find_photos(options.photos, Path(options.output), recursive=options.recursive, masks=options.mask)
+    if not options.mask:
+        return found
+    kept = set(without_masks([source.path for source in found.sources], options.photos, options.mask))
+    return found._replace(sources=[source for source in found.sources if source.path in kept])
+
+
+def _fill_one(path: Path, output: Path, recipe: Recipe, options: argparse.Namespace) -> None:
+    format_for(output)
+    if is_done(output, path, options):
+        say(f"{path.name}: {DONE_BEFORE}.")
+        return
+    _fill(Item(Source(path), output), load_photo(path), recipe, options)
+    if count_pages(path) > 1:
+        say(f"{path.name}: To fill every page, name a folder as the output.")
+
+
+def _fill_item(recipe: Recipe, options: argparse.Namespace, item: Item, check: Callable[[], None]) -> str:
+    if is_done(item.output, item.source.path, options):
+        return DONE_BEFORE
+    return _fill(item, item.load(), recipe, options, check)
+
+
+def _fill(
+    item: Item, photo: Photo, recipe: Recipe, options: argparse.Namespace, check: Callable[[], None] | None = None
+) -> str:
     """A photo of a batch, which has `check`, shows no bar of its own."""
-    format_for(item.output)
-    photo = load_photo(item.photo)
     mask, distrust, notices = _mask_for(item, photo, options)
     if options.grow:
         mask = Area.of(mask).grown(options.grow, Box.of(mask)).mask(Box.of(mask))
@@ -87,16 +113,16 @@ def _fill(item: Item, recipe: Recipe, options: argparse.Namespace, check: Callab
         params=recipe.parameters,
         wraps=wraps_around(photo),
     )
-    check_free(item.output, options.overwrite)
+    overwrite = may_replace(item.output, options)
     for notice in notices:
-        say(f"{item.photo.name}: {notice}")
+        say(f"{item.name}: {notice}")
     if not check and sys.stderr.isatty():
         stream = fill.stream()
-        run_with_bar(stream, item.photo.name)
+        run_with_bar(stream, item.name)
         pixels = stream.working.read(Box.of(mask)).reshape(photo.pixels.shape)
     else:
         pixels = fill.result(check or (lambda: None))
-    save(replace(photo, pixels=pixels), item.photo, item.output, options)
+    save(replace(photo, pixels=pixels), item.name, item.output, options, overwrite=overwrite)
     return _FILLED if mask.any() else "saved unchanged"
 
 
@@ -112,7 +138,18 @@ def _mask_for(item: Item, photo: Photo, options: argparse.Namespace) -> tuple[Ma
         mask = proposal.taken().mask(proposal.box)
         distrust = proposal.passed_over() or None
     else:
-        mask, notices = load_mask(mask_for(item.photo, options.mask), photo, invert=options.invert_mask)
+        mask, notices = load_mask(_mask_file(item, options.mask), photo, invert=options.invert_mask)
     if not mask.any():
         notices.append(f"{'The mask is empty' if options.mask else 'No damage was found'}, so nothing is filled.")
     return mask, distrust, notices
+
+
+def _mask_file(item: Item, mask: Path) -> Path:
+    """A folder of masks has the shape of the photos' folders. A page takes its own mask, or else its file's."""
+    path = item.source.path
+    if not mask.is_dir():
+        return mask
+    if item.pages > 1:
+        with contextlib.suppress(InpaintError):
+            return mask_for(path.with_name(page_name(path.name, item.page, item.pages)), mask / item.source.place)
+    return mask_for(path, mask / item.source.place)

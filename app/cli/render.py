@@ -21,5 +21,5 @@ def run(options: argparse.Namespace) -> int:
     check_free(options.output, options.overwrite)
     if project.marks.mask:
         say(f"{options.project.name}: It has a painted mask that is not filled yet. That is left as it is.")
-    save(rendered(project), options.project, options.output, options)
+    save(rendered(project), options.project.name, options.output, options, overwrite=options.overwrite)
     return 0

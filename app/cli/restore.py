@@ -1,28 +1,32 @@
 """Mend the dust and cracks of old photos, and undo their fading."""
 
 import argparse
-import threading
 from collections.abc import Callable, Collection
+from functools import partial
 from pathlib import Path
 
-from app.cli.batch import Item, plan_batch, run_batch
-from app.cli.common import add_saving_arguments, check_free, mention_compiling, save, say
-from app.cli.listing import list_photos
-from inpaint_core import InpaintError, load_photo
+from app.cli.batch import DONE_BEFORE, add_batch_arguments, is_batch, plan_batch, run_batch
+from app.cli.common import add_saving_arguments, mention_compiling, save, say
+from app.cli.listing import Source, find_photos
+from app.cli.outputs import is_done, may_replace
+from app.cli.planning import Item, plan_file
+from inpaint_core.files.kinds import PHOTO_SUFFIXES
+from inpaint_core.files.saving import format_for
 from inpaint_core.project.project import Project
 from inpaint_core.project.render import rendered
 from inpaint_core.restore.steps import STEPS, USUAL_STEPS, prints_of, restored
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_batch_arguments(parser, "PHOTO_OR_FOLDER")
+    add_step_arguments(parser, "PHOTO_OR_FOLDER")
     usual = f"any of {','.join(STEPS)} (default: {','.join(USUAL_STEPS)})"
     parser.add_argument("--steps", type=_steps, default=USUAL_STEPS, metavar="A,B", help=usual)
 
 
-def add_batch_arguments(parser: argparse.ArgumentParser, inputs: str) -> None:
+def add_step_arguments(parser: argparse.ArgumentParser, inputs: str) -> None:
     parser.add_argument("photos", nargs="+", type=Path, metavar=inputs)
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar="FOLDER", help="where the results go")
+    parser.add_argument("-o", "--output", required=True, metavar="OUT", help="a folder; for one photo, also a file")
+    add_batch_arguments(parser)
     add_saving_arguments(parser)
 
 
@@ -34,45 +38,48 @@ def _steps(text: str) -> list[str]:
 
 
 def run(options: argparse.Namespace) -> int:
-    if {"cracks", "dust"} & set(options.steps):
+    if {"cracks", "dust", "spots"} & set(options.steps):
         mention_compiling()
     return run_steps(options.steps, "restored", options)
 
 
 def run_steps(steps: Collection[str], done: str, options: argparse.Namespace) -> int:
-    items = plan_batch(list_photos(options.photos), options.output, options.format)
-    names = _Names(items)
-
-    def work(item: Item, check: Callable[[], None]) -> str:
-        whole = Project(load_photo(item.photo), item.photo.name)
-        prints = prints_of(whole) if "split" in steps else [whole]
-        outputs = [item.output] if len(prints) == 1 else names.numbered(item.output, len(prints))
-        for output in outputs:
-            check_free(output, options.overwrite)
-        for project, output in zip(prints, outputs, strict=True):
-            result = restored(project, steps, check)
-            save(rendered(result), item.photo, output, options)
-            if result.doubts:
-                say(f"{output.name}: Doubtful marks are left. Find Damage in the window shows them.")
-        if len(prints) > 1:
-            say(f"{item.photo.name}: {len(prints)} prints, {outputs[0].name} to {outputs[-1].name}.")
-        return done
-
-    return run_batch(items, work, done)
+    work = partial(_restore, steps=steps, done=done, options=options)
+    output = Path(options.output)
+    if output.suffix.lower() in PHOTO_SUFFIXES and not is_batch(options.photos, options.output):
+        format_for(output)
+        return run_batch(plan_file(Source(options.photos[0]), output), work, done)
+    found = find_photos(options.photos, output, recursive=options.recursive)
+    return run_batch(plan_batch(found, options), work, done, found.unread)
 
 
-class _Names:
-    """Keeps a print of scan.jpg from being saved over the result of scan-1.jpg."""
+def _restore(
+    item: Item, check: Callable[[], None], steps: Collection[str], done: str, options: argparse.Namespace
+) -> str:
+    source = item.source.path
+    if is_done(item.output, source, options):
+        return DONE_BEFORE
+    whole = Project(item.load(), source.name)
+    prints = prints_of(whole) if "split" in steps else [whole]
+    outputs = item.outputs(len(prints))
+    missing = [
+        (project, output, may_replace(output, options))
+        for project, output in zip(prints, outputs, strict=True)
+        if not is_done(output, source, options)
+    ]
+    for project, output, overwrite in missing:
+        result = restored(project, steps, check)
+        save(rendered(result), item.name, output, options, overwrite=overwrite)
+        _mention_what_is_left(result, item.name if len(prints) == 1 else str(item.source.place / output.name))
+    if not missing:
+        return DONE_BEFORE
+    if len(prints) > 1:
+        say(f"{item.name}: {len(prints)} prints, {outputs[0].name} to {outputs[-1].name}.")
+    return "left whole" if prints[0].waiting_prints and done == "split" else done
 
-    def __init__(self, items: list[Item]) -> None:
-        self._taken = {item.output.name.casefold() for item in items}
-        self._lock = threading.Lock()
 
-    def numbered(self, output: Path, count: int) -> list[Path]:
-        paths = [output.with_stem(f"{output.stem}-{number}") for number in range(1, count + 1)]
-        with self._lock:
-            for path in paths:
-                if path.name.casefold() in self._taken:
-                    raise InpaintError(f"Another photo of this batch is saved as {path.name}.")
-            self._taken.update(path.name.casefold() for path in paths)
-        return paths
+def _mention_what_is_left(project: Project, name: str) -> None:
+    if project.waiting_prints:
+        say(f"{name}: It is doubtful where its prints lie, so it is left whole. Split in the window shows a proposal.")
+    if project.doubts:
+        say(f"{name}: Doubtful marks are left. The window shows them for review.")

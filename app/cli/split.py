@@ -2,11 +2,11 @@
 
 import argparse
 
-from app.cli.restore import add_batch_arguments, run_steps
+from app.cli.restore import add_step_arguments, run_steps
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_batch_arguments(parser, "SCAN_OR_FOLDER")
+    add_step_arguments(parser, "SCAN_OR_FOLDER")
 
 
 def run(options: argparse.Namespace) -> int:

@@ -25,6 +25,7 @@ _CAUSES = {
     errno.EISDIR: "it is a folder",
     errno.ENAMETOOLONG: "its name is too long",
 }
+_LONGEST_WRITE = 600  # seconds
 _LONGEST_NAME = 255  # bytes
 _PAUSES = (0.02, 0.05, 0.1, 0.2, 0.4, 0.8, 1.5)  # seconds
 
@@ -91,6 +92,14 @@ def with_ending(path: Path, ending: str = "", suffix: str | None = None) -> Path
         while stem and len(os.fsencode(stem + tail)) > _LONGEST_NAME:
             stem = stem[:-1]
     return path.with_name(stem + tail)
+
+
+def remove_abandoned(folder: Path) -> None:
+    """Remove the temporary files that a killed program left there. A recent one may still be in use."""
+    with contextlib.suppress(OSError):
+        for path in folder.glob(f".lacuna-{'[0-9a-f]' * 12}.tmp"):
+            if time.time() - path.stat().st_mtime > _LONGEST_WRITE:
+                path.unlink()
 
 
 @contextlib.contextmanager

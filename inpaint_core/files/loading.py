@@ -21,7 +21,7 @@ from inpaint_core.files.formats.common import Stored
 from inpaint_core.files.kinds import HEAD, PHOTO_FORMATS, RAW, RAW_CAUSE, kind_of
 from inpaint_core.files.kinds import PHOTO_SUFFIXES as PHOTO_SUFFIXES
 from inpaint_core.files.orientation import upright
-from inpaint_core.files.photo import CutOffError, Origin, Photo
+from inpaint_core.files.photo import CutOffError, DamagedError, NoScanError, Origin, Photo
 from inpaint_core.files.profiles import space_of
 from inpaint_core.files.sidecars import with_sidecars_of
 from inpaint_core.files.tags import attributes
@@ -78,11 +78,11 @@ def decode_photo(data: bytes, name: str) -> Photo:
 def _format_of(head: bytes, name: str) -> str:
     kind = kind_of(head, name)
     if not head:
-        raise InpaintError("the file is empty")
+        raise DamagedError("the file is empty")
     if kind == RAW:
         raise InpaintError(RAW_CAUSE)
     if kind is None:
-        raise InpaintError(f"it is not an image of a supported format ({', '.join(PHOTO_FORMATS)})")
+        raise DamagedError(f"it is not an image of a supported format ({', '.join(PHOTO_FORMATS)})")
     if kind not in PHOTO_FORMATS:
         raise InpaintError(f"it is {kind}, which is unsupported. Export it as TIFF, PNG or JPEG")
     return kind
@@ -127,21 +127,21 @@ def naming_faults(name: str, kind: str = "image") -> Iterator[None]:
         with warnings.catch_warnings(action="ignore"):
             yield
     except InpaintError as error:
-        kind_of_error = CutOffError if isinstance(error, CutOffError) and kind == "JPEG" else InpaintError
-        raise kind_of_error(f"Cannot open {name}: {error}.") from error
+        kept = (CutOffError,) * (kind == "JPEG") + (DamagedError, NoScanError, InpaintError)
+        raise next(each for each in kept if isinstance(error, each))(f"Cannot open {name}: {error}.") from error
     except MemoryError as error:
         raise InpaintError(f"Cannot open {name}: there is not enough memory.") from error
     except Exception as error:  # Decoders raise every kind of error on damaged data.
-        raise InpaintError(f"Cannot open {name}: this {kind} file {_fault(error)}.") from error
+        raise _fault(error, f"Cannot open {name}: this {kind} file") from error
 
 
-def _fault(error: Exception) -> str:
+def _fault(error: Exception, subject: str) -> InpaintError:
     words = str(error).strip()
     if isinstance(error, EOFError):
-        return "is cut off before its end"
+        return DamagedError(f"{subject} is cut off before its end.")
     if isinstance(error, NotImplementedError | ImportError) or _UNSUPPORTED.search(words):
-        return f"uses a feature that is unsupported ({words})"
-    return f"is damaged or cut off ({words})"
+        return InpaintError(f"{subject} uses a feature that is unsupported ({words}).")
+    return DamagedError(f"{subject} is damaged or cut off ({words}).")
 
 
 def finished(stored: Stored, kind: str, data: bytes) -> Photo:

@@ -13,7 +13,7 @@ from inpaint_core.files import formats
 from inpaint_core.files.atomic import PathLike, with_ending
 from inpaint_core.files.kinds import HEAD, kind_of
 from inpaint_core.files.loading import decode_photo, load_photo, naming_faults, opened, read_page, with_labels
-from inpaint_core.files.photo import Photo
+from inpaint_core.files.photo import NoScanError, Photo
 
 Places = tuple[Any, ...]
 """Where the pages lie, in their format's own terms. Empty for a file that is simply one photo."""
@@ -25,6 +25,16 @@ def count_pages(path: PathLike) -> int:
         return len(_places_in(Path(path))) or 1
     except InpaintError:
         return 1
+
+
+def holds_no_scan(path: Path) -> bool:
+    """True of a PDF that is a typed letter or a drawing, which a listing may skip like any file that is no photo."""
+    try:
+        if path.suffix.lower() == ".pdf":
+            _places_in(path)
+    except InpaintError as error:
+        return isinstance(error, NoScanError)
+    return False
 
 
 def load_page(path: PathLike, page: int) -> Photo:
@@ -68,7 +78,7 @@ def _places_in(path: Path) -> Places:
     return _remembered_places(path, status.st_ino, status.st_size, status.st_mtime_ns)
 
 
-@functools.lru_cache(64)
+@functools.lru_cache(4096)
 def _remembered_places(path: Path, *version: int) -> Places:
     """Finding them means a walk over the whole file, which would be repeated for every page."""
     with opened(path) as file:

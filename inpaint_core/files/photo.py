@@ -10,7 +10,15 @@ MOST_PIXELS = 300_000_000
 MOST_PAGES = 5000
 
 
-class CutOffError(InpaintError):
+class DamagedError(InpaintError):
+    """A file is empty, cut off or garbled."""
+
+
+class NoScanError(InpaintError):
+    """A PDF is sound, but holds only text and drawings."""
+
+
+class CutOffError(DamagedError):
     """A JPEG ends early, and the part before that can be read."""
 
 

@@ -13,7 +13,7 @@ from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.formats.pdf_layout import Layout, layout_of
 from inpaint_core.files.formats.pdf_pictures import as_tiff, embedded
 from inpaint_core.files.leftovers import Notes
-from inpaint_core.files.photo import check_page_count, check_size
+from inpaint_core.files.photo import NoScanError, check_page_count, check_size
 
 _PDFIUM = threading.Lock()  # It may be used by one thread at a time, even on different files.
 _LOCKED = (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
@@ -26,7 +26,7 @@ def find_pages(file: BinaryIO) -> list[int]:
         check_page_count(len(document))
         pages = [index for index in range(len(document)) if _may_hold_scan(document, index)]
     if not pages:
-        raise InpaintError("this PDF holds no scanned picture, only text, drawings or damaged pages")
+        raise NoScanError("this PDF holds no scanned picture, only text or drawings")
     return pages
 
 

@@ -143,7 +143,8 @@ def test_the_quality_can_be_chosen():
 
 def test_two_photos_are_not_saved_under_one_name(capsys):
     save_photo(Photo(255 - photo()), "a.png")
-    assert run("fill scans/a.png a.png --mask mask.png -o done --overwrite") == 1
+    assert run("fill scans/a.png a.png --mask mask.png -o done --overwrite") == 0
+    assert_array_equal(load_photo("done/a (2).png").pixels, inpaint(255 - photo(), MASK))
     assert_array_equal(load_photo("done/a.png").pixels, inpaint(photo(), MASK))
 
 

@@ -55,7 +55,7 @@ def test_split_numbers_the_prints_and_never_saves_two_under_one_name(capsys):
     assert run("split page.png -o out") == 0
     for number, truth in enumerate(prints, 1):
         assert np.abs(np.subtract(load_photo(f"out/page-{number}.png").pixels.shape, truth.shape)).max() <= 3
-    assert run("split . -o both --overwrite") == 1 and "is saved as page-2.png" in capsys.readouterr().err
+    assert run("split . -o both --overwrite") == 0 and "page-print-1.png to page-print-2.png" in capsys.readouterr().err
     assert_array_equal(load_photo("both/page-2.png").pixels, photo())
 
 
