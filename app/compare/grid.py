@@ -8,7 +8,6 @@ from functools import partial
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QScrollArea
 
-from app.canvas.tiles import Tiles
 from app.compare.contender import Contender
 from app.compare.pane import MethodPane, Pane
 from app.compare.subject import Subject
@@ -19,6 +18,7 @@ from app.ui.widgets import configured, holder
 from inpaint_core.compare.trial import Trial
 from inpaint_core.project.recipe import Recipe
 
+ENLARGING = "Double-click a picture to enlarge it."
 _FRAME_MS = 16
 _MOST_COLUMNS = 5
 _WIDER = 1.3  # A window has room for this many more columns than rows.
@@ -40,18 +40,25 @@ class Grid(QScrollArea):
         self._shared = shared
         self._contender = partial(Contender, kernels=kernels, pace=pace, turns=threading.Lock())
         self._damaged = subject.tiles
-        self._clean: Tiles | None = None
+        self._clean = subject.tiles
         self._interrupted: list[MethodPane] = []
         self._adder = QTimer(self, singleShot=True, interval=_FRAME_MS)
         self._adder.timeout.connect(self._add_next)
         self._original_side = Side("Original", lambda: self._damaged)
         self.original = Pane(shared, self._original_side)
-        self.original.view.enlarging_wanted.connect(partial(self._toggle, self.original))
+        self._truth_side = Side("Truth", lambda: self._clean)
+        self.truth = Pane(shared, self._truth_side)
+        self.truth.say(ENLARGING)
+        for pane in (self.original, self.truth):
+            pane.view.enlarging_wanted.connect(partial(self._toggle, pane))
         self._cells = QGridLayout()
         self._cells.setContentsMargins(4, 0, 4, 2)
         self._cells.setHorizontalSpacing(6)
         self._cells.setVerticalSpacing(2)
         self.setWidget(holder(self._cells))
+        self._cells.addWidget(self.original)
+        self._cells.addWidget(self.truth)
+        self.truth.hide()
         self._arrange()
 
     @property
@@ -59,19 +66,21 @@ class Grid(QScrollArea):
         return [pane.contender.trial for pane in self.panes]
 
     @property
+    def recipes(self) -> list[Recipe]:
+        return [*(trial.recipe for trial in self.trials), *self.waiting]
+
+    @property
     def busy(self) -> bool:
         return bool(self.waiting) or any(pane.contender.busy for pane in self.panes)
 
     def sides(self) -> list[Side]:
-        clean = self._clean
-        truth = [Side("Truth", lambda: clean)] if clean else []
+        truth = [self._truth_side] if self.subject.truth else []
         return [self._original_side, *(self._side_of(pane.contender) for pane in self.panes), *truth]
 
     def set_subject(self, subject: Subject) -> None:
-        truth = subject.truth
         self.subject = subject
         self._damaged = subject.damaged_tiles()
-        self._clean = subject.tiles_showing(lambda box: truth.clean[box.slices], subject.bounds) if truth else None
+        self._clean = subject.clean_tiles()
         for pane in self.panes:
             pane.contender.run(subject)
         self._arrange()
@@ -91,9 +100,10 @@ class Grid(QScrollArea):
             pane.deleteLater()
         self.enlarge(None)
 
-    def clear(self) -> None:
+    def remove_methods(self) -> None:
+        """Outside results stay."""
         self.waiting.clear()
-        self.remove(self.panes)
+        self.remove([pane for pane in self.panes if not pane.contender.trial.outside])
 
     def suspend(self) -> None:
         """Stop what is running, until `resume`."""
@@ -142,12 +152,13 @@ class Grid(QScrollArea):
         contender.run(self.subject, recipe)
 
     def _arrange(self) -> None:
-        panes = [self.original, *self.panes]
+        panes = [self.original, *([self.truth] if self.subject.truth else []), *self.panes]
         count = 1 if self.enlarged else len(panes) + len(self.waiting)
         rows = math.ceil(count / min(_MOST_COLUMNS, math.ceil(math.sqrt(_WIDER * count))))
         columns = math.ceil(count / rows)
         for index, pane in enumerate(panes):
             self._cells.addWidget(pane, *divmod(0 if self.enlarged else index, columns))
+            pane.view.leads = pane is (self.enlarged or self.original)
             pane.setVisible(self.enlarged in (None, pane))
         for index in range(max(columns, self._cells.columnCount())):
             self._cells.setColumnStretch(index, index < columns)

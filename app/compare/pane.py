@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QPalette
+from PySide6.QtGui import QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 from superqt import QElidingLabel
 
@@ -17,6 +17,7 @@ from inpaint_core.project.recipe import Recipe
 
 _SETTLE_MS = 350
 _HEADING = 22  # pixels
+_LONGEST_FIGURES = "00.00 dB · SSIM 0.000 · Perceptual 0.000 · 00.00 s"
 _ICON = QSize(14, 14)
 
 
@@ -34,7 +35,7 @@ class Pane(QFrame):
         small = self.figures.font()
         small.setPointSize(8)
         self.figures.setFont(small)
-        self.figures.setFixedHeight(self.figures.fontMetrics().height())
+        self.figures.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.bar = configured(
             QProgressBar(), maximum=1000, textVisible=False, accessibleName="Progress", fixedHeight=3, value=0
         )
@@ -44,6 +45,16 @@ class Pane(QFrame):
         layout = column(self.heading, self.view, self.bar, self.figures, stretch=1)
         layout.setSpacing(0)
         self.setLayout(layout)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        metrics = self.figures.fontMetrics()
+        narrow = self.width() < metrics.horizontalAdvance(_LONGEST_FIGURES)
+        self.figures.setWordWrap(narrow)
+        self.figures.setFixedHeight(metrics.height() * (2 if narrow else 1))
+
+    def say(self, text: str) -> None:
+        self.figures.setText(text)
+        self.figures.setToolTip(f"<p>{html.escape(text)}")
 
 
 class MethodPane(Pane):
@@ -67,6 +78,7 @@ class MethodPane(Pane):
         self._buttons[self.use].setAccessibleName("Use This One")
         for each in self._buttons.values():
             self.heading.addWidget(each)
+        self._buttons[self.tune].setVisible(not contender.trial.outside)
         self.form: ParameterForm | None = None
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self._settle.timeout.connect(self._apply_parameters)

@@ -29,6 +29,8 @@ class Subject:
     truth: Truth | None = None
     spoiled: bool = False
     """True if the photo is clean and the mask stands for damage. No method sees under a mask, so none is drawn in."""
+    editable: bool = True
+    """False if the photo is not the document's."""
 
     @property
     def bounds(self) -> Box:
@@ -46,6 +48,12 @@ class Subject:
         tiles = Tiles(self.bounds, photo_render(read), base=self.tiles, most_bytes=_MOST_BYTES)
         tiles.invalidate(changed)
         return tiles
+
+    def clean_tiles(self) -> Tiles:
+        truth = self.truth
+        if not truth or np.may_share_memory(truth.clean, self.photo.pixels):
+            return self.tiles
+        return self.tiles_showing(lambda box: truth.clean[box.slices], self.bounds)
 
     def damaged_tiles(self) -> Tiles:
         if not self.spoiled:

@@ -61,7 +61,7 @@ class SharedView(PictureView):
         if contender and contender.preview and contender.preview.moment:
             contender.preview.paint_picture(painter, self, visible, self.shared.overlays.value)
         else:
-            self.draw_tiles(painter, side.tiles(), visible)
+            self.draw_tiles(painter, (contender and contender.picture) or side.tiles(), visible)
         if contender and contender.heat and self.shared.heat:
             self.draw_tiles(painter, contender.heat, visible)
 
@@ -79,6 +79,12 @@ class PaneView(SharedView):
     def __init__(self, shared: Shared, side: Side) -> None:
         super().__init__(shared, side.title)
         self._side = side
+        self.leads = False
+        """The panes differ by a pixel, so only one of them fits the shared viewport to its size."""
+
+    def keep_fitted(self) -> None:
+        if self.leads:
+            super().keep_fitted()
 
     def paint_picture(self, painter: QPainter, visible: Box) -> None:
         self.draw_side(painter, visible, self._side)
@@ -122,8 +128,10 @@ class DuelView(SharedView):
 
     def paint_picture(self, painter: QPainter, visible: Box) -> None:
         draws = [partial(self.draw_side, painter, visible, side) for side in self.sides]
-        if draws:
-            self.wipe.paint_sides(painter, *draws) if self.flipped is None else draws[self.flipped]()
+        if draws and self.flipped is None:
+            self.wipe.paint_sides(painter, *draws)
+        elif draws:
+            draws[self.flipped or 0]()
 
     def paint_over(self, painter: QPainter) -> None:
         if self.sides and self.flipped is None:

@@ -1,11 +1,22 @@
-"""The Help menu's two windows."""
+"""The Help menu's windows."""
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMainWindow, QMenu, QMessageBox, QTreeWidget, QTreeWidgetItem
+from PySide6.QtWidgets import (
+    QApplication,
+    QDialog,
+    QDialogButtonBox,
+    QMainWindow,
+    QMenu,
+    QMessageBox,
+    QTreeWidget,
+    QTreeWidgetItem,
+)
 
 from app import version
+from app.compare.folder.window import FolderWindow
 from app.ui.dialogs import inform
 from app.ui.widgets import column, configured
+from app.window.manual import Manual
 
 _POINTER = [
     ("Pan", "Hold Space and drag, middle button, two fingers, or the arrow keys"),
@@ -45,6 +56,15 @@ def show_shortcuts(window: QMainWindow) -> None:
     dialog.setLayout(column(tree, buttons, margin=10))
     dialog.resize(720, 560)
     dialog.show()
+
+
+def show_manual(window: QMainWindow, task: str | None) -> None:
+    """At the page of the task, which has its name."""
+    manual = window.findChild(Manual) or Manual(window)
+    if isinstance(QApplication.activeWindow(), FolderWindow):
+        manual.open_at("compare", "a-folder")
+    else:
+        manual.open_at(task or "restore")
 
 
 def show_about(window: QMainWindow) -> None:

@@ -29,7 +29,8 @@ from app.ui.theme import apply_theme
 from app.ui.widgets import label
 from app.window import opening
 from app.window.browser import Browser
-from app.window.help import show_about, show_shortcuts
+from app.window.folder_comparison import compare_folder
+from app.window.help import show_about, show_manual, show_shortcuts
 from app.window.session import Session
 from inpaint_core.files.loading import PHOTO_SUFFIXES
 from inpaint_core.files.photo import MOST_PIXELS
@@ -79,6 +80,10 @@ class MainWindow(QMainWindow):
                 "pause": self.pace.toggle_pause,
                 "step": self.pace.step,
                 "models": partial(ModelsDialog.show_for, self, self.installer),
+                "compare_folder": lambda: compare_folder(
+                    self, self.kernels, self.preferences, self.commands, self.session
+                ),
+                "manual": lambda: show_manual(self, self.session.task if self.session else None),
                 "shortcuts": partial(show_shortcuts, self),
                 "about": partial(show_about, self),
             }

@@ -19,6 +19,10 @@ from inpaint_core.files.photo import Photo
 from inpaint_core.project.marks import Marks
 
 
+def pictures_in(folder: Path) -> list[Path]:
+    return [path for path in contents(folder) if not path.name.startswith(".") and may_be_photo(path)]
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     """One photo, ready for the methods."""
@@ -42,7 +46,7 @@ class Dataset:
 
     def photos_in(self, folder: Path) -> list[Path]:
         """Masks, truths and our own sheets may lie among them, and are left out."""
-        pictures = [path for path in contents(folder) if not path.name.startswith(".") and may_be_photo(path)]
+        pictures = pictures_in(folder)
         truths = TRUTH.endings if self.truths and self.truths.place.samefile(folder) else ()
         others = companions_among(pictures, (*MASK.endings, *truths, SHEET_ENDING))
         mask = self.masks.place.resolve() if self.masks else None

@@ -37,6 +37,12 @@ class Companions:
         for path in contents(place) if place.is_dir() else ():
             self._by_stem[path.stem.casefold()].append(path)
 
+    def has(self, photo: Path) -> bool:
+        try:
+            return bool(self.of(photo))
+        except InpaintError:
+            return False
+
     def of(self, photo: Path) -> Path:
         if not self.place.is_dir():
             return self.place
@@ -44,8 +50,8 @@ class Companions:
         for stem in (photo.name, photo.stem):
             for ending in self._role.endings:
                 found = [path for path in self._by_stem.get((stem + ending).casefold(), ()) if may_be_photo(path)]
-                # A clean photo is its own truth, but never its own mask.
-                found = [path for path in found if self._role is not MASK or not path.samefile(photo)]
+                if self._role is MASK and photo.exists():  # A clean photo is its own truth, but never its own mask.
+                    found = [path for path in found if not path.samefile(photo)]
                 found = [path for path in found if path.name == photo.name] or found
                 if len(found) > 1:
                     raise InpaintError(f"Several {noun}s fit its name: {', '.join(path.name for path in found)}.")

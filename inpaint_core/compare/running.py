@@ -44,10 +44,7 @@ class Study:
                 raise InpaintError(f"The name {recipe.method} is used twice. Give the outside result another.")
         self.dataset = dataset
         self.recipes = recipes
-        self._results = {each.path: Companions(each.path, RESULT) for each in recipes if isinstance(each, Outside)}
-
-    def result_for(self, outside: Outside, photo: Path) -> Path:
-        return self._results[outside.path].of(photo)
+        self.results = {each.method: Companions(each.path, RESULT) for each in recipes if isinstance(each, Outside)}
 
     def failed(self, error: Exception) -> list[Trial]:
         """The trials of a photo that could not be loaded."""
@@ -59,7 +56,7 @@ class Study:
         """`finish` runs a fill to its end. `check` is a cancel point."""
         try:
             if isinstance(recipe, Outside):
-                trial = Trial(recipe, load_result(self.result_for(recipe, case.path), case.photo.pixels))
+                trial = Trial(recipe, load_result(self.results[recipe.method].of(case.path), case.photo.pixels))
             else:
                 stream = recipe.fill(case.photo.pixels, case.marks, wraps_around(case.photo)).stream()
                 finish(stream)

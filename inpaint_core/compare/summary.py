@@ -1,9 +1,10 @@
 """Each method's mean, spread and wins over many photos."""
 
 import math
-import statistics
 from collections.abc import Sequence
 from typing import NamedTuple
+
+import numpy as np
 
 from inpaint_core.compare.running import Record
 from inpaint_core.compare.scores import Scores
@@ -60,11 +61,11 @@ def _statistics(by_method: Sequence[Sequence[Trial]], measure: str) -> dict[int,
     known = {
         index: found for index, row in enumerate(table) if (found := [value for value in row if value is not None])
     }
-    means = {index: statistics.fmean(values) for index, values in known.items()}
+    means = {index: float(np.mean(values)) for index, values in known.items()}
     return {
         index: Statistic(
             mean=means[index],
-            spread=statistics.stdev(values) if len(values) > 1 else None,
+            spread=float(np.std(values, ddof=1)) if len(values) > 1 else None,
             wins=sum(value is not None and value == best for value, best in zip(table[index], bests, strict=True)),
             best=means[index] == best_of(means.values()),
         )

@@ -1,4 +1,6 @@
+import re
 import shlex
+import tomllib
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +11,7 @@ from inpaint_core import Photo, inpaint, load_photo, save_photo
 from tests.datasets import CLEAN, MASKS, darker, read_rows, write_dataset
 from tests.scenes import photo, psnr
 
+MANUAL = (Path(__file__).parents[3] / "docs" / "compare.md").read_text("utf-8")
 FOLDER = "compare images --mask masks --truth truth --methods pyramid,telea -o out"
 OLD_COLUMNS = "method,parameters,seed,seconds,mse,psnr,ssim,mse_mask,psnr_mask,ssim_mask,error"
 
@@ -126,3 +129,12 @@ def test_ones_own_methods_run_in_each_command_and_a_faulty_one_harms_nothing(plu
     lost, flat, *_ = read_rows(Path("rows.csv"))
     assert "lost cannot be loaded" in lost["error"]
     assert float(flat["psnr_mask"]) == pytest.approx(psnr(CLEAN["a"][MASKS["a"]], 7))
+
+
+def test_the_manuals_method_and_commands(plugins):
+    source, project, lines = (re.search(f"```{kind}\n(.*?)```", MANUAL, re.S)[1] for kind in ("python", "toml", "sh"))
+    assert len((source + project).splitlines()) == 10
+    assert tomllib.loads(project)["project"]["entry-points"] == {"lacuna.methods": {"flat": "flat:fill"}}
+    plugins(source, flat="fill")
+    assert [run(line.removeprefix("lacuna-cli ")) for line in lines.splitlines()] == [0, 0, 0]
+    assert [row["method"] for row in read_rows(Path("report/summary.csv"))] == ["pyramid", "flat", "LaMa"]

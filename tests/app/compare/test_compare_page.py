@@ -1,17 +1,19 @@
 import csv
 import time
 
+import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 from PIL import Image
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDoubleSpinBox, QProgressDialog, QPushButton
+from PySide6.QtWidgets import QApplication, QDoubleSpinBox, QLabel, QProgressDialog, QPushButton
 
 from app.compare import exporting
 from app.jobs.worker import Worker
 from inpaint_core import METHODS, Photo, inpaint, load_photo, save_photo
 from inpaint_core.base.box import Box
+from inpaint_core.compare.spoil import damage_mask
 from inpaint_core.project.recipe import Recipe
 from tests.app.user import LEFT, NO_BUTTON, pause, wait_for
 from tests.scenes import photo, psnr
@@ -28,6 +30,7 @@ def page(user):
 
 
 def pick(menu, *path):
+    menu.aboutToShow.emit()
     for text in path:
         action = next(each for each in menu.actions() if each.text().startswith(text))
         menu = action.menu()
@@ -117,6 +120,7 @@ def test_a_truth_gives_scores_a_sorted_table_a_heat_map_and_exports(user, page):
     pane, table = page.grid.panes[0], page.results.table
     expected = psnr(result_of(pane)[user.mask], ORIGINAL[user.mask])
     assert f"{expected:.2f} dB" in pane.figures.text()
+    user.click("Scores")
     table.sortByColumn(2, Qt.SortOrder.AscendingOrder)
     errors = [float(table.model().index(row, 2).data()) for row in range(5)]
     assert errors == sorted(errors)
@@ -211,7 +215,7 @@ def test_coming_back_finds_the_runs_until_the_mask_or_the_photo_changes(user, pa
 
 
 def test_it_has_its_own_pace_and_runs_that_esc_interrupts_go_on_later(user, page):
-    page.grid.clear()
+    page.grid.remove_methods()
     page.pace.set_rate(0)
     page.grid.add([Recipe("exemplar")])
     wait_for(lambda: page.grid.panes and "Patch 1" in page.grid.panes[0].figures.text())
@@ -253,3 +257,60 @@ def test_a_slow_export_shows_its_progress_and_can_be_cancelled(user, page, monke
     timer.stop()
     wait_for(lambda: not Worker.running)
     assert not user.messages
+
+
+def test_a_sweep_takes_typed_values_and_names_a_wrong_one(user, page):
+    def retype(form):
+        assert any("not 8" in each.text() for each in form.findChildren(QLabel))
+        user.field("Values", form).setText(user.field("Values", form).text().replace("8", "auto"))
+
+    user.forms = [lambda form: user.field("Values", form).setText("13 5, 8"), retype]
+    pick(page.controls.sweep, "Exemplar", "Patch size")
+    user.wait()
+    assert [trial.recipe.parameters["patch_size"] for trial in page.grid.trials if trial.result] == [13, 5, None]
+
+
+def test_an_outside_result_is_scored_beside_the_truth_until_the_mask_changes(user, page):
+    theirs, clean = ORIGINAL // 2, ORIGINAL // 4 * 3
+    for name, pixels in {"theirs.png": theirs, "clean.png": clean, "small.png": photo(30, 40)}.items():
+        save_photo(Photo(pixels), user.folder / name)
+    user.files = [user.folder / name for name in ("theirs.png", "small.png", "clean.png")]
+    assert not page.grid.truth.isVisible()
+    pick(page.controls.add, "Another Program")
+    pick(page.controls.add, "Another Program")
+    pick(page.controls.truth, "Load a Clean Version")
+    user.wait()
+    outside, small = page.grid.panes[-2:]
+    assert_array_equal(user.colour_at((75, 65), outside.view), theirs[65, 75])
+    assert_array_equal(user.colour_at((75, 65), page.grid.truth.view), clean[65, 75])
+    assert outside.contender.trial.scores.psnr == pytest.approx(psnr(theirs, clean))
+    assert "small.png, 40 x 30" in small.figures.text()
+    pick(page.controls.truth, "Dust")
+    user.wait()
+    assert outside.figures.text() == "It was made for another mask."
+
+
+def test_the_mask_of_practice_damage_is_exported(user, page):
+    user.files = [user.folder / "mask.png"]
+    pick(page.controls.truth, "Dust")
+    user.wait()
+    pick(page.controls.export, "Mask")
+    assert_array_equal(load_photo(user.folder / "mask.png").pixels > 0, damage_mask("dust", ORIGINAL.shape, 0))
+
+
+def test_ones_own_method_fills_in_the_window_and_a_faulty_one_is_named(plugins, newcomer):
+    plugins(
+        "def fill(image, mask): return image * 0 + 7\ndef cut(image, mask): return image[1:]", flat="fill", cut="cut"
+    )
+    user = newcomer.open_pixels(ORIGINAL)
+    user.drag((60, 60), (90, 70))
+    mask = user.mask.copy()
+    user.click("Compare")
+    page = user.window.session.comparison
+    pick(page.controls.add, "cut")
+    user.wait()
+    assert "The method cut returned the shape" in page.grid.panes[-1].figures.text()
+    user.press("Esc")
+    user.choose_method("flat")
+    user.fill()
+    assert_array_equal(user.document.pixels, np.where(mask[..., None], 7, ORIGINAL))

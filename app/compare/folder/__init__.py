@@ -1,0 +1,1 @@
+"""Comparing methods on a folder, in a window of its own."""
