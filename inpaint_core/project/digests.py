@@ -4,6 +4,7 @@ import hashlib
 import json
 from dataclasses import astuple
 
+from inpaint_core.project.file import names_project
 from inpaint_core.project.marks import AREAS
 from inpaint_core.project.project import Project
 
@@ -14,6 +15,7 @@ def picture_digest(project: Project) -> str:
         [edit.digest for edit in project.edits if edit.visible],
         project.frame and astuple(project.frame),
         [(each.kind, each.to_json()) for each in project.adjustments if each],
+        project.caption.to_json(),
     )
 
 
@@ -27,10 +29,16 @@ def work_digest(project: Project) -> str:
     )
 
 
-def is_saved(project: Project) -> bool:
-    """Whether a file has been written from it as it now is."""
-    written = {save.work for save in project.saves}
-    return bool(written) and (picture_digest(project) in written or work_digest(project) in written)
+def is_unsaved(project: Project) -> bool:
+    """Whether it has changed since it was last saved, or if it never was, from its original."""
+    if not project.saves:
+        return project.changes_picture
+    digest = work_digest(project) if is_saved_as_project(project) else picture_digest(project)
+    return all(save.work != digest for save in project.saves)
+
+
+def is_saved_as_project(project: Project) -> bool:
+    return bool(project.saves) and names_project(project.saves[-1].path)
 
 
 def _digest(*values: object) -> str:

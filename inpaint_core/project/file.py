@@ -60,5 +60,6 @@ def write_work(project: Project, archive: zipfile.ZipFile, original: str | None 
         ],
         "suspected": writer.area(project.suspected, "suspected"),
         "waiting_prints": project.waiting_prints,
+        "caption": project.caption.to_json(),
     }
     archive.writestr(MANIFEST, json.dumps(manifest, indent=1))

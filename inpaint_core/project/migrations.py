@@ -49,6 +49,7 @@ def _from_version_2(manifest: dict[str, Any]) -> dict[str, Any]:
         "doubts": [],
         "suspected": None,
         "waiting_prints": [],
+        "caption": None,
     }
 
 

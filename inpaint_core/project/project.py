@@ -6,6 +6,7 @@ from typing import TypeVar
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
+from inpaint_core.files.caption import Caption
 from inpaint_core.files.photo import Photo
 from inpaint_core.project.edits.edit import Edit
 from inpaint_core.project.ground import ground_of
@@ -38,6 +39,7 @@ class Project:
     """Damage that was found. No fill learns from the part of it that is still there."""
     waiting_prints: tuple[Corners, ...] = ()
     """Outlines that were too doubtful to cut along unattended."""
+    caption: Caption = field(default_factory=Caption)
     prints: tuple[Print, ...] = ()
     """What it has been split into."""
     left_out: bool = False
@@ -72,7 +74,8 @@ class Project:
 
     @property
     def changes_picture(self) -> bool:
-        return bool(self.edits or self.frame or any(self.adjustments))
+        """Or its caption: whether a saved copy would differ from the original."""
+        return bool(self.edits or self.frame or any(self.adjustments) or self.caption)
 
     @property
     def has_doubts(self) -> bool:

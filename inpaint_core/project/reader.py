@@ -10,6 +10,7 @@ from typing import Any
 
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.atomic import PathLike, cause_of
+from inpaint_core.files.caption import Caption
 from inpaint_core.files.loading import decode_photo
 from inpaint_core.files.photo import MOST_PIXELS, Photo
 from inpaint_core.project.archive import MOST_BYTES_A_PIXEL, ArchiveReader, finite_points, typed
@@ -31,6 +32,10 @@ _MOST_ENLARGEMENT = 16  # of the original's area, by a frame
 
 class DamagedError(InpaintError):
     """The fault lies in the file's bytes, so trying again will not help."""
+
+
+class _NotOursError(InpaintError):
+    """The file may be sound, and another program's or a later release's to read."""
 
 
 def is_project(path: PathLike) -> bool:
@@ -71,8 +76,10 @@ def _opened(path: Path) -> Iterator[ArchiveReader]:
                     f"it would unpack to {unpacked >> 20:,} MB, far more than a project of its size can."
                 )
             yield ArchiveReader(archive)
-    except InpaintError as error:
+    except _NotOursError as error:
         raise InpaintError(f"Cannot open the project {path.name}: {error}") from error
+    except InpaintError as error:
+        raise DamagedError(f"Cannot open the project {path.name}: {error}") from error
     except MemoryError as error:
         raise InpaintError(f"Cannot open the project {path.name}: there is not enough memory.") from error
     except Exception as error:  # zipfile, zlib and json each have their own errors for damaged data.
@@ -83,9 +90,9 @@ def _opened(path: Path) -> Iterator[ArchiveReader]:
 def _manifest(archive: ArchiveReader) -> dict[str, Any]:
     manifest = json.loads(archive.member(MANIFEST, _MOST_MANIFEST))
     if manifest["format"] != FORMAT_NAME:
-        raise InpaintError("it is not a Lacuna project.")
+        raise _NotOursError("it is not a Lacuna project.")
     if (version := typed(manifest["version"], int)) > FORMAT_VERSION:
-        raise InpaintError(f"it has format version {version}, from a newer Lacuna. Update Lacuna to open it.")
+        raise _NotOursError(f"it has format version {version}, from a newer Lacuna. Update Lacuna to open it.")
     return upgraded(manifest, archive)
 
 
@@ -114,6 +121,7 @@ def _project(archive: ArchiveReader, manifest: dict[str, Any], photo: Photo) -> 
         doubts=tuple(Doubt(typed(each["kind"], str), archive.area(each["area"])) for each in manifest["doubts"]),
         suspected=archive.area(manifest["suspected"]),
         waiting_prints=tuple(map(_corners, typed(manifest["waiting_prints"], list))),
+        caption=Caption.from_json(manifest["caption"]),
     )
     for each in typed(manifest["adjustments"], list):
         project = project.adjusted(adjustments.KINDS[each["kind"]].from_json(each["settings"]))

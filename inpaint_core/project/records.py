@@ -20,7 +20,6 @@ class Print(NamedTuple):
     """A print that was split from a scan. Its work is a project of its own."""
 
     id: str
-    name: str
     part: Box | None
     """The scan's pixels that are its original. None if it has a file for that, as in format version 2."""
     frame: Frame | None

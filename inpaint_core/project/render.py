@@ -7,6 +7,7 @@ import cv2
 
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
+from inpaint_core.files.captioning import captioned
 from inpaint_core.files.colour import for_display
 from inpaint_core.files.photo import Photo
 from inpaint_core.files.reframing import reframed
@@ -60,6 +61,7 @@ def rendered(project: Project) -> Photo:
         pixels = project.frame.apply(pixels)
     for adjustment in project.over_edits:
         pixels = adjustment.apply(pixels)
+    photo = captioned(project.photo, project.caption) if project.caption else project.photo
     if project.frame:
-        return reframed(project.photo, pixels, project.frame.matrix)
-    return replace(project.photo, pixels=pixels)
+        return reframed(photo, pixels, project.frame.matrix)
+    return replace(photo, pixels=pixels)

@@ -1,7 +1,7 @@
 """Turning the prints on a scan into documents of their own."""
 
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from inpaint_core.base.box import Box
+from inpaint_core.files.atomic import with_ending
 from inpaint_core.files.photo import Photo
 from inpaint_core.files.reframing import reframed
+from inpaint_core.finding.prints import search_sheet
 from inpaint_core.project.project import Project
 from inpaint_core.project.records import Print
-from inpaint_core.retouch.frame import Frame, as_corners, translation
+from inpaint_core.retouch.frame import Corners, Frame, as_corners, translation
 
 _MARGIN = 0.06  # of a print's longer side, kept around it so that its frame can be corrected
 
@@ -25,23 +27,51 @@ def frame_at(project: Project, corners: ArrayLike) -> Frame | None:
     return None if frame == whole else frame
 
 
+def framed(project: Project) -> tuple[Project, tuple[Corners, ...]]:
+    """The split step: the project after it, and the outlines to split it along if it is surely several prints.
+
+    A single print gets its frame, and one that has a frame keeps it. Doubtful outlines are left waiting.
+    """
+    if "split" in project.steps:
+        return project, ()
+    project = replace(project, steps=project.steps | {"split"})
+    if project.frame and project.frame.corners != Frame.whole(project.bounds).corners:
+        return project, ()
+    found = search_sheet(project.photo.pixels)
+    outlines = tuple(map(as_corners, found.outlines))
+    if not found.is_sure:
+        return replace(project, waiting_prints=outlines), ()
+    if len(outlines) == 1:
+        return replace(project, frame=frame_at(project, outlines[0])), ()
+    return project, outlines
+
+
+def prints_of(project: Project) -> list[Project]:
+    """What the split step leaves to be restored: a project for each print."""
+    project, outlines = framed(project)
+    return split_prints(project, outlines) or [project]
+
+
 def plan_prints(project: Project, outlines: Sequence[ArrayLike]) -> tuple[Print, ...]:
     """For each outline, the part of the scan that holds it, with a margin."""
-    name = Path(project.name)
     prints = []
-    for number, corners in enumerate(outlines, 1):
+    for corners in outlines:
         frame = frame_at(project, corners) or Frame.whole(project.bounds)
         part = frame.box.grown(round(_MARGIN * max(frame.size))).intersection(project.bounds)
         moved = replace(frame, corners=as_corners(np.array(frame.corners) - (part.x, part.y)))
-        prints.append(Print(secrets.token_hex(6), f"{name.stem}-{number}{name.suffix}", part, moved))
+        prints.append(Print(secrets.token_hex(6), part, moved))
     return tuple(prints)
+
+
+def print_name(scan: str, number: int) -> str:
+    return with_ending(Path(scan), f"-{number}").name
 
 
 def part_of(scan: Photo, part: Box) -> Photo:
     return reframed(scan, scan.pixels[part.slices].copy(), translation(-part.x, -part.y))
 
 
-def print_project(scan: Project, planned: Print) -> Project:
+def print_project(scan: Project, planned: Print, name: str) -> Project:
     """It has the scan's work so far, as far as that lies on it."""
     part = planned.part
     assert part
@@ -50,7 +80,7 @@ def print_project(scan: Project, planned: Print) -> Project:
     return replace(
         scan,
         photo=part_of(scan.photo, part),
-        name=planned.name,
+        name=name,
         marks=scan.marks.within(part),
         edits=tuple(edit for edit in edits if edit.area),
         editing=None,
@@ -65,5 +95,6 @@ def print_project(scan: Project, planned: Print) -> Project:
     )
 
 
-def split_prints(project: Project, outlines: Sequence[ArrayLike]) -> Iterator[Project]:
-    return (print_project(project, planned) for planned in plan_prints(project, outlines))
+def split_prints(project: Project, outlines: Sequence[ArrayLike]) -> list[Project]:
+    prints = enumerate(plan_prints(project, outlines), 1)
+    return [print_project(project, planned, print_name(project.name, number)) for number, planned in prints]
