@@ -53,6 +53,7 @@ class Preferences:
         self.clone_mirror = Setting(store, "tools/clone_mirror", False)
         self.clone_match = Setting(store, "tools/clone_match", True)
         self.steps = Setting(store, "shoebox/steps", ["split", "cracks", "dust", "tone"])
+        self.steps_offered = Setting(store, "shoebox/steps_offered", ["split", "cracks", "dust", "tone"])
         self.method = Setting(store, "fill/method", "auto")
         self.parameters = Setting[dict[str, Any]](store, "fill/parameters", {})
         self.folder = Setting(store, "files/folder", "")

@@ -27,7 +27,7 @@ def run(file: Path | None) -> int:
     application = QApplication.instance() or Application(sys.argv[:1])
     configure()
     _keep_tracebacks_in_a_log()
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Like a kill: the autosave is offered at the next start.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Like a kill: the work is on the disk already.
     window = MainWindow()
     if isinstance(application, Application):
         FileRequests(application, window)

@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from inpaint_core.finding.objects import select_object
     from inpaint_core.finding.prints import find_prints
     from inpaint_core.methods import METHODS
+    from inpaint_core.restore.mending import repair
+    from inpaint_core.retouch.pattern import remove_pattern
     from inpaint_core.retouch.stain import lift_stain
     from inpaint_core.retouch.tone import restore_tone
 
@@ -29,6 +31,8 @@ __all__ = [
     "inpaint",
     "lift_stain",
     "load_photo",
+    "remove_pattern",
+    "repair",
     "restore_tone",
     "save_photo",
     "select_object",
@@ -47,6 +51,8 @@ _HOMES = {
     "inpaint": "engine.fill",
     "lift_stain": "retouch.stain",
     "load_photo": "files.loading",
+    "remove_pattern": "retouch.pattern",
+    "repair": "restore.mending",
     "restore_tone": "retouch.tone",
     "save_photo": "files.saving",
     "select_object": "finding.objects",

@@ -14,7 +14,8 @@ from inpaint_core.files.kinds import PHOTO_SUFFIXES
 from inpaint_core.files.saving import format_for
 from inpaint_core.project.project import Project
 from inpaint_core.project.render import rendered
-from inpaint_core.restore.steps import STEPS, USUAL_STEPS, prints_of, restored
+from inpaint_core.restore.splitting import prints_of
+from inpaint_core.restore.steps import STEPS, USUAL_STEPS, restored
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

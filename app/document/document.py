@@ -11,10 +11,12 @@ from app.document.layer import Layer
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
+from inpaint_core.project.digests import is_saved_as_project
 from inpaint_core.project.edits.edit import Edit
 from inpaint_core.project.edits.fill import Attempt, FillEdit
 from inpaint_core.project.marks import LAYERS, Guide, Marks
 from inpaint_core.project.project import Project
+from inpaint_core.project.records import Save
 from inpaint_core.project.render import composed, paste
 from inpaint_core.retouch.adjustment import Adjustment
 from inpaint_core.retouch.frame import Frame
@@ -42,7 +44,6 @@ class Document(QObject):
         self.photo = project.photo
         self.name = project.name
         self.path = path
-        self.save_path: Path | None = None
         self.bounds = project.bounds
         self.ground = project.ground
         self.pixels = composed(self.ground, project.edits) if pixels is None else pixels
@@ -105,6 +106,15 @@ class Document(QObject):
         """A snapshot that another thread may use."""
         return replace(self.state, marks=self.marks())
 
+    def as_saved(self) -> Project:
+        """Like `project`, and quicker: it has what is painted only if that was saved too, in a project file."""
+        return self.project() if is_saved_as_project(self.state) else self.state
+
+    def note_save(self, save: Save) -> None:
+        if self.state.saves[-1:] != (save,):
+            self.state = self.state.with_save(save)
+            self.noted.emit()
+
     def fill_at(self, index: int | None) -> FillEdit | None:
         edit = None if index is None else self.edits[index]
         return edit if isinstance(edit, FillEdit) else None
@@ -127,7 +137,7 @@ class Document(QObject):
         state = _unpainted(state) if state else self.state
         if not toggles and state.same_as(self.state):
             return None
-        change = Change(label, toggles, self.state, state)
+        change = Change.between(label, self.state, state, toggles)
         self._apply(toggles, state)
         return self.history.push(change, joining)
 
@@ -139,7 +149,7 @@ class Document(QObject):
     def commit_sketch(self, label: str) -> Change | None:
         toggles = tuple(self._sketch)
         self._sketch = []
-        return self.history.push(Change(label, toggles, self.state, self.state)) if toggles else None
+        return self.history.push(Change.between(label, self.state, self.state, toggles)) if toggles else None
 
     def drop_sketch(self) -> None:
         while self._sketch:
@@ -151,7 +161,8 @@ class Document(QObject):
 
     def _return_to(self, toggles: Toggles, state: Project) -> None:
         """Undoing neither unwrites a file nor forgets where damage was seen."""
-        self._apply(toggles, replace(state, photo=self.photo, saves=self.state.saves, suspected=self.suspected))
+        kept = replace(state, photo=self.photo, name=self.name, saves=self.state.saves, suspected=self.suspected)
+        self._apply(toggles, _unpainted(kept))
 
     def _apply(self, toggles: Toggles, state: Project) -> None:
         for layer, area in toggles:

@@ -4,9 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from inpaint_core.base.area import Area
+from inpaint_core.files.photo import Photo
+from inpaint_core.project.digests import work_digest
 from inpaint_core.project.project import Project
 
 MOST_BYTES = 128 << 20
@@ -14,6 +17,7 @@ _POINTER_BYTES = 8
 _AREA_OVERHEAD = 400  # bytes
 Toggles = tuple[tuple[str, Area], ...]
 """Pixels that flip on a named layer. Flipping them again undoes it."""
+_NO_PHOTO = Photo(np.zeros((1, 1), np.uint8))
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +27,11 @@ class Change:
     before: Project
     after: Project
 
+    @classmethod
+    def between(cls, label: str, before: Project, after: Project, toggles: Toggles = ()) -> "Change":
+        """It holds no photo, so that a history can outlast its photo's time in memory."""
+        return cls(label, toggles, replace(before, photo=_NO_PHOTO), replace(after, photo=_NO_PHOTO))
+
     @cached_property
     def size(self) -> int:
         """About the memory that it alone keeps alive."""
@@ -31,6 +40,36 @@ class Change:
         pixels = sum(array.nbytes for edit in gone for array in edit.arrays if id(array) not in kept)
         flips = sum(area.bits.nbytes + _AREA_OVERHEAD for _, area in self.toggles)
         return pixels + flips + _POINTER_BYTES * len(self.after.edits)
+
+
+@dataclass(frozen=True, eq=False)
+class Trail:
+    """The history of a photo that is not showing."""
+
+    done: tuple[Change, ...]
+    undone: tuple[Change, ...]
+    end: Project
+    """Where the steps that are done lead."""
+
+    @classmethod
+    def continued(cls, trail: "Trail | None", start: Project, change: Change) -> "Trail":
+        earlier = trail.done if trail and trail.leads_to(start) else ()
+        return cls((*earlier, change), (), change.after)
+
+    @property
+    def undo_label(self) -> str | None:
+        return self.done[-1].label if self.done else None
+
+    @cached_property
+    def size(self) -> int:
+        """No document shares its edits, so they all count."""
+        changes = (*self.done, *self.undone)
+        edits = {edit for change in (*self.done[-1:], *self.undone) for edit in change.after.edits}
+        return sum(change.size for change in changes) + sum(array.nbytes for edit in edits for array in edit.arrays)
+
+    def leads_to(self, project: Project) -> bool:
+        """False if its work has been changed by other means, such as another window."""
+        return (work_digest(self.end), self.end.prints) == (work_digest(project), project.prints)
 
 
 class History(QObject):
@@ -43,21 +82,22 @@ class History(QObject):
         self.most_bytes = most_bytes
         self._done: list[Change] = []
         self._undone: list[Change] = []
-        self._start: object = object()
-        self._saved = self._start
 
     @property
-    def position(self) -> object:
-        """Stands for the document as it now is."""
-        return self._done[-1] if self._done else self._start
+    def position(self) -> Change | None:
+        """The last step that is done."""
+        return self._done[-1] if self._done else None
 
     @property
-    def modified(self) -> bool:
-        return self.position is not self._saved
+    def size(self) -> int:
+        return sum(each.size for each in self._done)
 
-    def mark_saved(self, position: object) -> None:
-        self._saved = position
-        self.changed.emit()
+    def trail(self, end: Project) -> Trail:
+        return Trail(tuple(self._done), tuple(self._undone), replace(end, photo=_NO_PHOTO))
+
+    def resume(self, trail: Trail) -> None:
+        self._done = list(trail.done)
+        self._undone = list(trail.undone)
 
     @property
     def undo_label(self) -> str | None:
@@ -73,12 +113,9 @@ class History(QObject):
             change = replace(change, toggles=self._done.pop().toggles + change.toggles, before=joining.before)
         self._done.append(change)
         self._undone.clear()
-        size = sum(each.size for each in self._done)
+        size = self.size
         while size > self.most_bytes and len(self._done) > 1:
-            oldest = self._done.pop(0)
-            size -= oldest.size
-            self._start = object()
-            self._saved = self._start if self._saved is oldest else self._saved
+            size -= self._done.pop(0).size
         self.changed.emit()
         return change
 

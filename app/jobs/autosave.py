@@ -1,14 +1,15 @@
 """Writing the present document's work to its folder, in the background."""
 
 from concurrent.futures import Future
-from dataclasses import replace
 
 from PySide6.QtCore import QObject, QTimer
 
 from app.document.document import Document
-from app.document.shoebox import Item, Shoebox
+from app.document.item import Item
+from app.document.shoebox import Shoebox
+from app.document.work.summary import About
 
-_DELAY_MS = 2000
+_DELAY_MS = 1000
 
 
 class Autosave(QObject):
@@ -17,37 +18,41 @@ class Autosave(QObject):
         self._document = document
         self._shoebox = shoebox
         self._item = item
-        self._stored_version = item.version
+        self._is_due = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._write_unless_busy)
-        document.history.changed.connect(self.note_change)
-
-    def note_change(self) -> None:
-        document = self._document
-        item = self._item
-        item.version += 1
-        about = replace(item.about, unsaved=document.history.modified, saved_as=str(document.save_path or ""))
-        if about != item.about:
-            item.about = about
-            self._shoebox.item_changed.emit(item)
-        # A running timer is left alone, or steady work would put the write off for ever.
-        if not self._timer.isActive():
-            self._timer.start()
+        document.history.changed.connect(self._note_step)
+        document.noted.connect(self._note_change)
 
     def flush(self) -> "Future[None] | None":
         """Begin to write whatever is not on the disk yet. Returns the write to wait for."""
         self._timer.stop()
         last = self._item.writing
-        failed = last and last.done() and last.exception()
-        if failed or self._stored_version != self._item.version:
-            self._stored_version = self._item.version
-            self._shoebox.store(self._item, self._item.about, self._document.project())
+        if self._is_due or (last and last.done() and last.exception()):
+            self._is_due = False
+            self._shoebox.store(self._item, self._document.project())
         return self._item.writing
 
     def stop(self) -> None:
-        self._document.history.changed.disconnect(self.note_change)
+        self._document.history.changed.disconnect(self._note_step)
+        self._document.noted.disconnect(self._note_change)
         self._timer.stop()
+
+    def _note_step(self) -> None:
+        self._item.revision += 1
+        self._shoebox.trim_trails(self._document.history.size)
+        self._note_change()
+
+    def _note_change(self) -> None:
+        self._is_due = True
+        self._shoebox.describe(self._item, About.of(self._document.as_saved()))
+        # A running timer is left alone, or steady work would put the write off for ever.
+        if not self._timer.isActive():
+            self._timer.start()
 
     def _write_unless_busy(self) -> None:
         writing = self._item.writing
-        self._timer.start() if writing and not writing.done() else self.flush()
+        if writing and not writing.done():
+            self._timer.start()
+        else:
+            self.flush()

@@ -7,11 +7,13 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from app.document.shoebox import Item, Shoebox
+from app.document.item import Item
+from app.document.shoebox import Shoebox
 from app.shoebox.batch import Batch, Present
+from app.shoebox.destination import choose_destination
 from app.shoebox.filmstrip import Filmstrip
 from app.shoebox.restore_all import RestoreAll, choose_steps
-from app.shoebox.save_all import SaveAll, choose_destination
+from app.shoebox.save_all import SaveAll
 from app.ui.commands import Handlers
 from app.ui.services import Services
 from app.ui.widgets import action_button, button, column, configured, holder, label, row
@@ -47,8 +49,10 @@ class ShoeboxBar(QWidget):
         self._show()
 
     def handlers(self) -> Handlers:
-        handlers = {"leave_out": self._toggle_left_out} if len(self._shoebox.items) > 1 else {}
-        return handlers if self.batch else handlers | {"restore_all": self.restore_all, "save_all": self.save_all}
+        handlers: Handlers = {}
+        if len(self._shoebox.items) > 1:
+            handlers = {"leave_out": self._toggle_left_out, "next_doubtful": self._go_to_doubtful}
+        return handlers if self.batch else {**handlers, "restore_all": self.restore_all, "save_all": self.save_all}
 
     def show_current(self, item: Item) -> None:
         self.filmstrip.show_current(item)
@@ -72,8 +76,17 @@ class ShoeboxBar(QWidget):
         self.filmstrip.thumbnails.stop()
 
     def _toggle_left_out(self) -> None:
-        item = self._present().item
-        self._shoebox.store(item, replace(item.about, left_out=not item.about.left_out))
+        document = self._present().document
+        left_out = not document.state.left_out
+        document.commit("Leave Out" if left_out else "Include", state=replace(document.state, left_out=left_out))
+
+    def _go_to_doubtful(self) -> None:
+        items = self._shoebox.items
+        after = items.index(self._present().item) + 1
+        if item := next((each for each in items[after:] + items[: after - 1] if each.about.doubtful), None):
+            self.chosen.emit(item)
+        else:
+            self.reported.emit("No other photo is marked ?.")
 
     def _start(self, batch: Batch[Any]) -> None:
         self.batch = batch
@@ -90,9 +103,9 @@ class ShoeboxBar(QWidget):
         batch = self.batch
         self.batch = None
         if batch:
-            lines = [f"{item.about.name}: {item.problem}" for item in batch.failed[:_MOST_FAILURES_NAMED]]
+            lines = [f"{item.name}: {item.problem}" for item in batch.failed[:_MOST_FAILURES_NAMED]]
             failures = f" {len(batch.failed):,} failed, marked !." if batch.failed else ""
-            self.reported.emit("\n".join([batch.summary() + failures, *lines]))
+            self.reported.emit("\n".join([batch.summary() + failures, *lines, *self._shoebox.take_notices()]))
         self._show()
         self.changed.emit()
 

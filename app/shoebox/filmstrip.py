@@ -7,7 +7,8 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelInde
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QAbstractItemView, QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from app.document.shoebox import Item, Shoebox
+from app.document.item import Item
+from app.document.shoebox import Shoebox
 from app.shoebox.thumbnails import Thumbnails
 from app.ui.widgets import configured
 
@@ -21,15 +22,17 @@ _LEFT_OUT_OPACITY = 0.35
 def badge_of(item: Item) -> tuple[str, str, str] | None:
     """Its sign, its colour and what it means."""
     about = item.about
-    if item.problem:
-        return "!", "#d43b3b", item.problem
-    if about.left_out:
+    if item.problem or item.notice:
+        return "!", "#d43b3b", item.problem or item.notice
+    if about.prints:
+        return "–", "#7b7d82", "Split into the prints that follow"
+    if not item.included:
         return "–", "#7b7d82", "Left out of Restore All and Save All"
-    if about.doubts:
+    if about.doubtful:
         return "?", "#c98200", "Has doubtful marks to review"
-    if about.unsaved:
+    if item.unsaved:
         return "•", "#2563d4", "Changed, and not saved yet"
-    return ("✓", "#2a9150", "Saved") if about.saved_as else None
+    return ("✓", "#2a9150", "Saved") if about.saves else None
 
 
 class _Model(QAbstractListModel):
@@ -44,8 +47,8 @@ class _Model(QAbstractListModel):
         item = self.items[index.row()]
         if role == Qt.ItemDataRole.ToolTipRole:
             badge = badge_of(item)
-            return f"<p>{html.escape(item.about.name)}<br>{html.escape(badge[2] if badge else '')}"
-        return item.about.name if role == Qt.ItemDataRole.DisplayRole else None
+            return f"<p>{html.escape(item.name)}<br>{html.escape(badge[2] if badge else '')}"
+        return item.name if role == Qt.ItemDataRole.DisplayRole else None
 
 
 class _Cell(QStyledItemDelegate):
@@ -64,14 +67,14 @@ class _Cell(QStyledItemDelegate):
         painter.setRenderHints(QPainter.RenderHint.SmoothPixmapTransform | QPainter.RenderHint.Antialiasing)
         painter.fillRect(option.rect, option.palette.highlight() if selected else option.palette.base())
         inside = option.rect.adjusted(3, 3, -3, -1)
-        name = option.fontMetrics.elidedText(item.about.name, Qt.TextElideMode.ElideMiddle, inside.width())
+        name = option.fontMetrics.elidedText(item.name, Qt.TextElideMode.ElideMiddle, inside.width())
         painter.setPen((option.palette.highlightedText() if selected else option.palette.text()).color())
         painter.drawText(inside, Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignHCenter, name)
         above = inside.adjusted(0, 0, 0, -option.fontMetrics.height())
         if not (picture := self._thumbnails.of(item)).isNull():
             target = QRect(QPoint(), picture.size().scaled(above.size(), Qt.AspectRatioMode.KeepAspectRatio))
             target.moveCenter(above.center())
-            painter.setOpacity(_LEFT_OUT_OPACITY if item.about.left_out else 1)
+            painter.setOpacity(1 if item.included else _LEFT_OUT_OPACITY)
             painter.drawPixmap(target, picture)
             painter.setOpacity(1)
         if badge := badge_of(item):
@@ -112,7 +115,8 @@ class Filmstrip(QListView):
         self.thumbnails.loaded.connect(self._redraw)
 
     def show_current(self, item: Item) -> None:
-        self.setCurrentIndex(self._model.index(self._model.items.index(item)))
+        if item in self._model.items:
+            self.setCurrentIndex(self._model.index(self._model.items.index(item)))
 
     def _list_again(self) -> None:
         row = self.currentIndex().row()

@@ -1,28 +1,36 @@
 """Finding the photos among the files and folders that were opened or dropped."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
 from inpaint_core import InpaintError
-from inpaint_core.files.listing import contents, may_be_photo
+from inpaint_core.files.listing import list_tree, may_be_photo, natural_order
 from inpaint_core.project.reader import is_project
 
 _MOST_NAMED = 5
 
 
-def listed(paths: Sequence[Path]) -> tuple[list[Path], list[Path]]:
-    """The photos and projects, each once, and the files that are neither."""
-    files = [file for path in paths for file in (_shown_in(path) if path.is_dir() else [path])]
-    opens = {file: may_be_photo(file) or (file.is_file() and is_project(file)) for file in files}
-    photos = [file for file in opens if opens[file]]
+def listed(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
+    """The photos and projects, each once, with those in subfolders; and what to say of the rest."""
+    photos: list[Path] = []
+    skipped: list[Path] = []
+    notices: list[str] = []
+    for path in paths:
+        if path.is_dir():
+            tree = list_tree(path)
+            projects = [other for other in tree.others if _is_project(other)]
+            photos += sorted(tree.photos + projects, key=natural_order) if projects else tree.photos
+            skipped += [other for other in tree.others if other not in projects]
+            notices += tree.problems
+        elif may_be_photo(path) or _is_project(path):
+            photos.append(path)
+        else:
+            skipped.append(path)
     if not photos:
         raise InpaintError(f"There are no photos in {named(paths)}.")
-    return photos, [file for file in opens if not opens[file]]
-
-
-def skipped_notice(skipped: Sequence[Path]) -> str:
-    return f"Skipped, as not photos: {named(skipped)}." if skipped else ""
+    if skipped:
+        notices.append(f"Skipped, as not photos: {named(skipped)}.")
+    return list(dict.fromkeys(photos)), notices
 
 
 def named(paths: Sequence[Path]) -> str:
@@ -30,10 +38,5 @@ def named(paths: Sequence[Path]) -> str:
     return ", ".join(path.name for path in paths[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
 
 
-def _shown_in(folder: Path) -> list[Path]:
-    return sorted((path for path in contents(folder) if not path.name.startswith(".")), key=_natural)
-
-
-def _natural(path: Path) -> list[str | int]:
-    """As a file manager sorts: scan 2 before scan 10."""
-    return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", path.name.casefold()))]
+def _is_project(path: Path) -> bool:
+    return path.is_file() and is_project(path)

@@ -1,15 +1,13 @@
 """Restore All: the automatic steps on every photo of a shoebox."""
 
 from collections.abc import Callable, Collection
-from concurrent.futures import Future
 from dataclasses import replace
-from typing import NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QWidget
 
-from app.document.document import Document
-from app.document.shoebox import Item, Shoebox
+from app.document.item import Item
+from app.document.shoebox import Shoebox
 from app.jobs.kernels import Kernels
 from app.jobs.worker import Worker
 from app.preferences import Preferences
@@ -17,12 +15,16 @@ from app.shoebox.batch import Batch, Present, photos
 from app.ui.dialogs import ask_form
 from app.ui.widgets import configured, label
 from inpaint_core.project.project import Project
-from inpaint_core.restore.steps import prints_of, restored
+from inpaint_core.restore.proposal import KINDS
+from inpaint_core.restore.splitting import framed, plan_prints
+from inpaint_core.restore.steps import restored
 
-_TITLES = {
+TITLES = {
     "split": "Split scans into their prints, and straighten them",
+    "pattern": "Take off a paper's texture or printed dots",
     "cracks": "Mend cracks",
     "dust": "Remove dust",
+    "spots": "Remove spots and crazing",
     "tone": "Undo fading",
 }
 
@@ -30,24 +32,23 @@ _TITLES = {
 def choose_steps(parent: QWidget, preferences: Preferences, count: int) -> list[str]:
     """None, if the user cancels."""
     boxes = {
-        step: configured(QCheckBox(title), checked=step in preferences.steps.value, accessibleName=title)
-        for step, title in _TITLES.items()
+        step: configured(QCheckBox(title), checked=step not in _unwanted(preferences), accessibleName=title)
+        for step, title in TITLES.items()
     }
     note = label("Only what is surely damage is mended. You can change each result.", dim=True)
     if not ask_form(parent, f"Restore {photos(count)}", [("", part) for part in (*boxes.values(), note)], "Restore"):
         return []
     preferences.steps.set([step for step, box in boxes.items() if box.isChecked()])
+    preferences.steps_offered.set(list(TITLES))
     return preferences.steps.value
 
 
-class _Outcome(NamedTuple):
-    before: Project
-    after: list[Project]
-    """Several, for a scan that was split. They are restored in their turn."""
-    doubts: int | None = None
+def _unwanted(preferences: Preferences) -> list[str]:
+    """A step that is newer than the user's choice starts ticked."""
+    return [step for step in preferences.steps_offered.value if step not in preferences.steps.value]
 
 
-class RestoreAll(Batch[_Outcome]):
+class RestoreAll(Batch[Project]):
     doing = "Restoring"
     split_present = Signal(object)
     """The first print of the scan that is showing."""
@@ -59,40 +60,30 @@ class RestoreAll(Batch[_Outcome]):
         self._steps = steps
         self._kernels = kernels
 
-    def work(self, item: Item, read: Callable[[], Project], worker: Worker) -> _Outcome:
-        before = read()
-        prints = prints_of(before) if "split" in self._steps and len(item.key) == 1 else [before]
-        if len(prints) > 1:
-            return _Outcome(before, prints)
-        if {"cracks", "dust"} & set(self._steps):
+    def work(self, item: Item, project: Project, worker: Worker) -> Project:
+        """A scan is only split. Its prints are restored in their turn."""
+        if "split" in self._steps and not project.prints:
+            after, outlines = framed(project)
+            if outlines:
+                prints = plan_prints(after, outlines)
+                self.shoebox.store_prints(item, project, prints)
+                return replace(after, prints=prints)
+            project = after
+        if project.prints or project.left_out:
+            return project
+        if set(KINDS).intersection(self._steps) - project.steps:
             self._kernels.require("auto", worker)
-        after = restored(prints[0], self._steps, worker.check)
-        return _Outcome(before, [after], len(after.doubts))
+        return restored(project, self._steps, worker.check)
 
-    def keep(self, item: Item, outcome: _Outcome, document: Document | None, changed: bool) -> "list[Future[None]]":
-        before, (after, *others), doubts = outcome
-        if changed:
-            self.waiting.append(item)
-            return []
-        if others:
-            return self._keep_prints(item, outcome, document)
-        item.about = replace(item.about, doubts=item.about.doubts if doubts is None else doubts)
-        added = after.edits[len(before.edits) :]
-        if document:
-            document.adopt("Restore All", after)
-            return [self.shoebox.store(item, item.about)]
-        if not added and (after.frame, after.tone) == (before.frame, before.tone):
-            return [self.shoebox.store(item, item.about)]
-        return [self.shoebox.store(item, replace(item.about, unsaved=True), after)]
+    def keep(self, item: Item, project: Project, outcome: Project) -> None:
+        self.change(item, "Split" if outcome.prints else "Restore All", project, outcome)
+        if outcome.prints and self.present().item is item:
+            self.split_present.emit(item.prints[outcome.prints[0].id][0])
 
-    def _keep_prints(self, scan: Item, outcome: _Outcome, document: Document | None) -> "list[Future[None]]":
-        prints = self.shoebox.add_prints(scan, outcome.after, document)
-        self.waiting.extendleft(reversed(prints))
-        if document:
-            self.split_present.emit(prints[0])
-        return [item.writing for item in prints if item.writing]
+    def outdated(self, item: Item, outcome: Project) -> None:
+        self.shoebox.drop_prints(item, [each for each in outcome.prints if each not in item.about.prints])
 
     def summary(self) -> str:
-        finished = [item for item in self.done if not item.about.left_out]
-        doubtful = sum(bool(item.about.doubts) for item in finished)
-        return f"Restored {photos(len(finished))}." + (f" Look at the {doubtful:,} marked ?." if doubtful else "")
+        doubtful = sum(item.about.doubtful for item in self.done)
+        advice = f" Press Q to look at the {doubtful:,} marked ?." if doubtful else ""
+        return f"Restored {photos(len(self.done))}.{advice}"

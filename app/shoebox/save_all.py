@@ -1,63 +1,30 @@
-"""Save All: every photo of a shoebox into one folder, and never over a file that is there."""
+"""Save All: every photo of a shoebox into one folder, and never over a file that is not its own to replace."""
 
 from collections.abc import Callable
-from concurrent.futures import Future
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtWidgets import QComboBox, QFileDialog, QLineEdit, QWidget
-
-from app.document.document import Document
-from app.document.shoebox import Item, Shoebox
+from app.document.item import Item
+from app.document.shoebox import Shoebox
 from app.jobs.worker import Worker
 from app.preferences import Preferences
 from app.shoebox.batch import Batch, Present, photos
-from app.ui.dialogs import ask_form
-from app.ui.places import free_path, last_folder
-from app.ui.quality import chosen_quality, quality_box
-from app.ui.widgets import button, configured, holder, label, row
+from app.shoebox.destination import Destination
+from app.ui.places import usual_suffix
+from app.ui.quality import chosen_settings
 from inpaint_core import InpaintError
-from inpaint_core.files.atomic import cause_of, write_bytes
-from inpaint_core.files.saving import WRITABLE_SUFFIXES, format_for, losses, write_photo
+from inpaint_core.files.atomic import cause_of, with_ending
+from inpaint_core.files.saving import FORMATS, format_for
+from inpaint_core.project.export import export, is_current, is_untouched
 from inpaint_core.project.project import Project
-from inpaint_core.project.render import rendered
+from inpaint_core.project.records import Save
 
-_FORMATS = {"As each original": "", "JPEG": ".jpg", "PNG": ".png", "TIFF": ".tif"}
-_FOLDER_FIELD_WIDTH = 320
-
-
-class Destination(NamedTuple):
-    folder: Path
-    suffix: str
-    """Empty for each photo's own."""
-
-
-def choose_destination(parent: QWidget, preferences: Preferences, shoebox: Shoebox) -> Destination | None:
-    first = next((item.path for item in shoebox.items if item.path), None)
-    beside = first.parent if first else Path(last_folder(preferences))
-    field = configured(QLineEdit(str(beside / "Restored")), accessibleName="Folder", minimumWidth=_FOLDER_FIELD_WIDTH)
-
-    def browse() -> None:
-        field.setText(QFileDialog.getExistingDirectory(field, "Save All", str(beside)) or field.text())
-
-    formats = configured(QComboBox(), accessibleName="Format")
-    formats.addItems(list(_FORMATS))
-    rows = [
-        ("Folder", holder(row(field, button("Choose…", browse)))),
-        ("Format", formats),
-        ("JPEG quality", quality_box(preferences)),
-        ("", label("No file is replaced: a name that is taken gets a number.", dim=True)),
-    ]
-    if not ask_form(parent, f"Save {photos(len(shoebox.included))}", rows, "Save All"):
-        return None
-    return Destination(beside / Path(field.text().strip()).expanduser(), _FORMATS[formats.currentText()])
+_UNFILLED = "A painted mask is not filled yet, and a photo cannot hold it."
 
 
 class _Saved(NamedTuple):
-    path: Path
-    whole: bool = True
-    """False if a painted mask is left, which a photo cannot hold."""
+    save: Save
     losses: tuple[str, ...] = ()
 
 
@@ -69,59 +36,63 @@ class SaveAll(Batch[_Saved]):
     ) -> None:
         super().__init__(shoebox, shoebox.included, present)
         self._destination = destination
-        self._keep_location = not preferences.omit_location.value
-        self._quality = chosen_quality(preferences, "JPEG")
+        self._root = shoebox.folder
+        self._settings = {form.name: chosen_settings(preferences, form.name) for form in FORMATS}
+        self._originals = {item.path for item in shoebox.items if item.work}
+        self._unrecorded: dict[Item, Save] = {}
         self._losses: dict[str, list[str]] = {}
 
-    def work(self, item: Item, read: Callable[[], Project], worker: Worker) -> _Saved:
-        folder, suffix = self._destination
-        earlier = Path(item.about.saved_as)
-        wanted = earlier.suffix.lower() in ([suffix] if suffix else WRITABLE_SUFFIXES)
-        if not item.about.unsaved and earlier.parent == folder and wanted and earlier.exists():
-            return _Saved(earlier)
-        project = read()
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InpaintError(f"Cannot make the folder {folder}: {cause_of(error)}.") from error
-        name = Path(project.name)
-        own = name.suffix if name.suffix.lower() in WRITABLE_SUFFIXES else ".png"
-        beside_original = item.path is not None and item.path.parent.exists() and folder.samefile(item.path.parent)
-        path = free_path(folder, name.stem + "-restored" * beside_original, suffix or own)
+    def work(self, item: Item, project: Project, worker: Worker) -> _Saved:
+        path = self._first_choice(item, project)
+        settings = self._settings[format_for(path).name]
+        own = self._own_file(item, project, path)
+        if own and is_current(own, project, settings):
+            return _Saved(own)
         worker.check()
-        return _Saved(path, not project.marks.mask, self._write(project, path))
+        if own:
+            done = export(project, own.path, settings, may_replace=partial(is_untouched, own), numbered=True)
+        else:
+            done = export(project, path, settings, numbered=True)
+        return _Saved(done.save, done.losses + done.late_losses)
 
-    def _write(self, project: Project, path: Path) -> tuple[str, ...]:
-        form = format_for(path).name
-        origin = project.photo.origin
-        quality = self._quality if form == "JPEG" else None
-        if (
-            not project.changes_picture
-            and origin.data
-            and origin.format == form
-            and self._keep_location
-            and not quality
-        ):
-            write_bytes(path, origin.data)  # Encoding it again could only lose something.
-            return ()
-        photo = rendered(project)
-        late_losses = write_photo(photo, path, keep_location=self._keep_location, quality=quality)
-        return (*losses(photo, path, keep_location=self._keep_location), *late_losses)
+    def keep(self, item: Item, project: Project, outcome: _Saved) -> None:
+        for loss in (*outcome.losses, *[_UNFILLED] * bool(project.marks.mask)):
+            self._losses.setdefault(loss, []).append(item.name)
+        present = self.present()
+        if present.item is item:
+            present.document.note_save(outcome.save)
+        elif project.saves[-1:] != (outcome.save,):
+            self.shoebox.store(item, project.with_save(outcome.save))
 
-    def keep(self, item: Item, outcome: _Saved, document: Document | None, changed: bool) -> "list[Future[None]]":
-        unfilled = () if outcome.whole else ("A painted mask is not filled yet, and a photo cannot hold it.",)
-        for loss in outcome.losses + unfilled:
-            self._losses.setdefault(loss, []).append(item.about.name)
-        if changed or not outcome.whole:
-            return []
-        if document:
-            document.save_path = outcome.path
-            document.history.mark_saved(document.history.position)
-            return []
-        return [self.shoebox.store(item, replace(item.about, unsaved=False, saved_as=str(outcome.path)))]
+    def outdated(self, item: Item, outcome: _Saved) -> None:
+        self._unrecorded[item] = outcome.save
 
     def summary(self) -> str:
         notes = [
             f"{names[0] if len(names) == 1 else photos(len(names))}: {loss}" for loss, names in self._losses.items()
         ]
         return "\n".join([f"Saved {photos(len(self.done))} in {self._destination.folder}.", *notes])
+
+    def _first_choice(self, item: Item, project: Project) -> Path:
+        """In a folder that it makes, since subfolders keep their places."""
+        folder, suffix = self._destination
+        home = item.store.folder
+        if self._root and home.is_relative_to(self._root):
+            folder /= home.relative_to(self._root)
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InpaintError(f"Cannot make the folder {folder}: {cause_of(error)}.") from error
+        except ValueError as error:
+            raise InpaintError(f"Cannot make the folder {folder}: {error}.") from error
+        ending = "-restored" if home.exists() and folder.samefile(home) else ""
+        return with_ending(folder / project.name, ending, suffix or usual_suffix(project))
+
+    def _own_file(self, item: Item, project: Project, wanted: Path) -> Save | None:
+        """The newest that was written from it into that folder, in that format, and that is still as it was."""
+        saves = (*project.saves, *filter(None, [self._unrecorded.get(item)]))
+        for save in reversed(saves):
+            fits = (save.path.parent, save.path.suffix) == (wanted.parent, wanted.suffix)
+            if fits and save.path != item.path and save.path not in self._originals and is_untouched(save):
+                return save
+        return None

@@ -1,5 +1,6 @@
 """Messages, questions and waiting. Names in them come from files, so the text is always plain."""
 
+import os
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
 from pathlib import Path
@@ -100,7 +101,13 @@ def choose_to_open(parent: QWidget, title: str, folder: str, name: str, suffixes
 
 
 def choose_to_save(
-    parent: QWidget, title: str, suggestion: Path, kinds: Mapping[str, Sequence[str]], original: Path | None = None
+    parent: QWidget,
+    title: str,
+    suggestion: Path,
+    kinds: Mapping[str, Sequence[str]],
+    original: Path | None = None,
+    *,
+    keeps_original: bool = False,
 ) -> Path | None:
     """Asks before replacing a file, and in stronger words if that is the `original`."""
     filters = {file_filter(name, suffixes): suffixes for name, suffixes in kinds.items()}
@@ -118,16 +125,18 @@ def choose_to_save(
         path = path.with_name(path.name + wanted[0])
     elif wanted is not filters[first] and path.suffix == suggestion.suffix:
         path = path.with_suffix(wanted[0])  # The user picked another kind and left the name's ending alone.
-    if not path.exists():
+    if not os.path.exists(path):  # noqa: PTH110 - Path's own raises for a name that is too long
         return path
     question = f"{path.name} exists already. Replace it?"
     details = ""
     if original and original.exists() and path.samefile(original):
         question = f"{path.name} is the original. Replace it?"
         details = "It may be your only copy, and this cannot be undone."
+        if keeps_original:
+            details = "A copy of it is kept with your work, in the folder Lacuna Edits."
     replace = ask(parent, question, [Answer.OTHER_NAME, Answer.REPLACE], details=details, icon=QMessageBox.Icon.Warning)
     if replace is Answer.OTHER_NAME:
-        return choose_to_save(parent, title, suggestion, kinds, original)
+        return choose_to_save(parent, title, suggestion, kinds, original, keeps_original=keeps_original)
     return path if replace else None
 
 

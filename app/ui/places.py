@@ -7,6 +7,9 @@ from PySide6.QtCore import QStandardPaths
 
 from app.document.document import Document
 from app.preferences import Preferences
+from inpaint_core.files.atomic import with_ending
+from inpaint_core.files.saving import WRITABLE_SUFFIXES
+from inpaint_core.project.project import Project
 
 _MOST_RECENT = 8
 
@@ -22,13 +25,16 @@ def last_folder(preferences: Preferences) -> str:
     return preferences.folder.value or QStandardPaths.writableLocation(QStandardPaths.StandardLocation.PicturesLocation)
 
 
-def free_path(folder: Path, stem: str, suffix: str) -> Path:
-    """With a number, if a file has that name."""
-    paths = (folder / f"{stem}{f'-{number}' * (number > 1)}{suffix}" for number in count(1))
-    return next(path for path in paths if not path.exists())
+def usual_suffix(project: Project) -> str:
+    """The photo's own if that can be written. A PDF's page takes that of the picture on it."""
+    suffix = Path(project.name).suffix
+    if suffix.lower() in WRITABLE_SUFFIXES:
+        return suffix
+    return ".jpg" if suffix.lower() == ".pdf" and project.photo.origin.format == "JPEG" else ".png"
 
 
 def suggestion(document: Document, preferences: Preferences, ending: str, suffix: str) -> Path:
     """A name beside the original that no file has."""
-    folder = document.path.parent if document.path else Path(last_folder(preferences))
-    return free_path(folder, Path(document.name).stem + ending, suffix)
+    path = (document.path.parent if document.path else Path(last_folder(preferences))) / document.name
+    paths = (with_ending(path, ending + f"-{number}" * (number > 1), suffix) for number in count(1))
+    return next(path for path in paths if not path.exists())

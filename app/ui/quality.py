@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QComboBox
 
 from app.preferences import Preferences
 from app.ui.widgets import configured
+from inpaint_core.project.export import Settings
 
 _QUALITIES = {
     0: "Automatic: as the original, or 95",
@@ -25,5 +26,6 @@ def quality_box(preferences: Preferences) -> QComboBox:
     return box
 
 
-def chosen_quality(preferences: Preferences, form: str) -> int | None:
-    return preferences.quality.value if form == "JPEG" and 0 < preferences.quality.value <= 100 else None
+def chosen_settings(preferences: Preferences, form: str) -> Settings:
+    quality = preferences.quality.value if form == "JPEG" and 0 < preferences.quality.value <= 100 else None
+    return Settings(not preferences.omit_location.value, quality)

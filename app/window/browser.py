@@ -1,26 +1,32 @@
 """A shoebox in the window: the present photo's session, and the filmstrip that leads to the others."""
 
 import gc
+import weakref
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from app.document.shoebox import Item
+from app.document import bookmark
+from app.document.item import Item
 from app.panels.tool_list import ToolActions
 from app.shoebox.bar import ShoeboxBar
 from app.shoebox.batch import Present
 from app.ui.answer import Answer
 from app.ui.commands import Handlers
-from app.ui.dialogs import ask, attempt, is_waiting, show_error, wait_for
+from app.ui.dialogs import ask, attempt, is_waiting, wait_for
 from app.ui.services import Services
 from app.ui.widgets import column
+from app.window.closing import ask_to_save
 from app.window.opening import Opened, open_item
 from app.window.session import Session
 from inpaint_core.base.errors import explained
-from inpaint_core.restore.splitting import split_prints
+from inpaint_core.restore.splitting import plan_prints
 from inpaint_core.retouch.frame import Corners
+
+_SPLIT = "Split"
 
 
 class Browser(QWidget):
@@ -42,18 +48,29 @@ class Browser(QWidget):
         self.bar.chosen.connect(self.go_to)
         self.bar.changed.connect(self.changed)
         self.bar.reported.connect(self._report)
+        self.shoebox.items_changed.connect(self.changed)
+        self.shoebox.item_changed.connect(self._follow_item)
         self.shoebox.not_stored.connect(self._complain)
         self.shoebox.stored.connect(self._forgive)
 
     def handlers(self) -> Handlers:
-        handlers = {**self.session.handlers(), **self.bar.handlers()}
+        handlers = {**self.session.handlers(), **self.bar.handlers(), "start_over": self._start_over}
         if len(self.shoebox.items) > 1:
             handlers |= {"previous_photo": partial(self._step, -1), "next_photo": partial(self._step, 1)}
+        if "undo" not in handlers and self.undo_label:
+            handlers["undo"] = self._undo_split
         return handlers
+
+    @property
+    def undo_label(self) -> str | None:
+        """Before a print's first step comes the splitting of its scan."""
+        scan = self.session.item.parent
+        split = scan and scan.trail and scan.trail.undo_label == _SPLIT
+        return self.session.document.history.undo_label or (_SPLIT if split else None)
 
     def go_to(self, item: Item) -> bool:
         """Returns whether that photo is showing now."""
-        if item is not self.session.item and self._put_away():
+        if item is not self.session.item and item in self.shoebox.items and self._put_away():
             try:
                 opened = open_item(self, self.shoebox, item)
             except Exception as error:
@@ -65,24 +82,20 @@ class Browser(QWidget):
         return item is self.session.item
 
     def may_close(self) -> bool:
-        """Ask about unsaved work, and end if the user agrees."""
-        others = [item for item in self.shoebox.unsaved if item is not self.session.item]
-        keep = False
-        if others:
-            count = len(self.shoebox.unsaved)
-            question = f"Your work on {count:,} {'photos' if count > 1 else 'photo'} is not saved."
-            details = "If you keep it, Lacuna offers it again at its next start."
-            answer = ask(self, question, [Answer.SAVE_ALL, Answer.KEEP, Answer.DISCARD], details=details)
-            if answer is Answer.SAVE_ALL:
-                self.bar.save_all()
-            keep = answer is Answer.KEEP
-            if answer is not Answer.DISCARD and not (keep and self._put_away()):
-                return False
-        elif not self.session.saving.may_close():
+        """Ask whether to save the pictures, and end if the user agrees."""
+        answer = ask_to_save(self, self.shoebox, self.session.item)
+        if answer is Answer.SAVE_ALL:
+            self.bar.save_all()
+        saving = {Answer.SAVE: self.session.saving.save, Answer.SAVE_PROJECT: self.session.saving.save_project}
+        if not answer or answer is Answer.SAVE_ALL or (answer in saving and not saving[answer]()):
             return False
+        if not self._keep_or_give_up():
+            return False
+        keep_held = answer is Answer.NOT_NOW and any(map(self.shoebox.is_unfiled, self.shoebox.unsaved))
+        self._leave_bookmark()
         self.bar.stop()
         self._end_session()
-        self.shoebox.close(keep=keep)
+        self.shoebox.close(keep_held=keep_held)
         self.deleteLater()
         return True
 
@@ -104,7 +117,21 @@ class Browser(QWidget):
         writing = self.session.autosave.flush()
         return not writing or attempt(self, "Keeping your work…", writing.result)
 
+    def _keep_or_give_up(self) -> bool:
+        self.session.editor.stop()
+        if not (writing := self.session.autosave.flush()):
+            return True
+        try:
+            wait_for(self, "Keeping your work…", writing.result)
+        except Exception as error:
+            details = f"Your last changes to {self.session.item.name} will be lost, unless a project keeps them."
+            answer = ask(self, explained(error), [Answer.SAVE_PROJECT, Answer.DISCARD], details=details)
+            return self.session.saving.save_project() if answer is Answer.SAVE_PROJECT else bool(answer)
+        return True
+
     def _begin(self, opened: Opened) -> None:
+        item = self.shoebox.showing = opened.item
+        item.trail = None
         self.session = Session(opened, self._services, self._tools)
         self.session.changed.connect(self.changed)
         self.session.editor.canvas.viewport.changed.connect(self.zoomed)
@@ -115,13 +142,16 @@ class Browser(QWidget):
         self._pages.insertWidget(0, self.session, 1)
         self.session.show()
         self.session.focus_picture()
-        self.bar.show_current(opened.item)
-        if opened.notice:
-            self._report(opened.notice)
-        elif opened.item.about.doubts:
-            offer = ("Review", self._services.commands["find_damage"].trigger)
-            self.session.editor.banner.say("Restore All was not sure of some marks here, and left them.", [offer])
+        self.bar.show_current(item)
+        if notices := [*opened.notices, *self.shoebox.take_notices(), *filter(None, [item.notice])]:
+            self._report("\n".join(notices))
+        item.notice = ""
+        self._leave_bookmark()
         self.changed.emit()
+
+    def _leave_bookmark(self) -> None:
+        if len(self.shoebox.items) > 1 and (folder := self.shoebox.folder):
+            self.shoebox.later(partial(bookmark.mark, folder, self.session.item, in_folder=bool(self.shoebox.writes)))
 
     def _end_session(self) -> None:
         session = self.session
@@ -129,17 +159,42 @@ class Browser(QWidget):
         session.end()
         session.hide()
         self._pages.removeWidget(session)
-        session.destroyed.connect(lambda: QTimer.singleShot(0, gc.collect))
+        self.shoebox.keep_trail(session.item, session.document.history.trail(session.document.project()))
+        pixels = weakref.ref(session.document.pixels)
+        session.destroyed.connect(lambda: QTimer.singleShot(0, lambda: pixels() is None or gc.collect()))
 
     def _split(self, outlines: Sequence[Corners]) -> None:
-        session = self.session
-        project = session.document.project()
-        try:
-            prints = wait_for(self, "Splitting…", lambda: list(split_prints(project, outlines)))
-        except Exception as error:
-            show_error(self, error)
-            return
-        self.go_to(self.shoebox.add_prints(session.item, prints, session.document)[0])
+        scan = self.session.item
+        document = self.session.document
+        project = document.project()
+        prints = plan_prints(project, outlines)
+        if attempt(self, "Splitting…", partial(self.shoebox.store_prints, scan, project, prints)):
+            state = replace(document.state, prints=project.prints + prints, waiting_prints=())
+            document.commit(_SPLIT, state=replace(state, steps=state.steps | {"split"}))
+            self.go_to(scan.prints[prints[0].id][0])
+
+    def _undo_split(self) -> None:
+        scan = self.session.item.parent
+        assert scan
+        changed = any(item.revision for item in self.shoebox.items if item.parent is scan)
+        if (not changed or self._may_drop_prints(scan)) and self.go_to(scan):
+            self.session.document.history.undo()
+
+    def _start_over(self) -> None:
+        item = self.session.item
+        document = self.session.document
+        if not item.about.prints or self._may_drop_prints(item):
+            self.session.editor.stop()
+            document.adopt("Start Over", replace(item.blank(document.photo), name=document.name))
+
+    def _may_drop_prints(self, scan: Item) -> bool:
+        question = f"Put the prints back on {scan.name}?"
+        return bool(ask(self, question, [Answer.PUT_BACK], details="Your work on each of them goes with it."))
+
+    def _follow_item(self, item: Item) -> None:
+        if item is self.session.item:
+            self.bar.show_current(item)
+            self.changed.emit()
 
     def _report(self, text: str) -> None:
         self.session.editor.banner.say(text)
@@ -151,3 +206,5 @@ class Browser(QWidget):
 
     def _forgive(self) -> None:
         self._complained = False
+        if notices := self.shoebox.take_notices():
+            self._report("\n".join(notices))

@@ -100,8 +100,8 @@ class MainWindow(QMainWindow):
     def start(self, path: Path | None) -> None:
         """What waits until the window is on the screen."""
         self.kernels.prepare()
-        self._open(partial(opening.offer_recovery, self))
-        if path and not self.session:
+        self._open(partial(opening.open_left_over, self, unfiled_too=not (path or self.session)))
+        if path:
             self.open_path(path)
 
     def choose_file(self) -> None:
@@ -132,9 +132,14 @@ class MainWindow(QMainWindow):
         opened = read()
         if not opened:
             return False
+        closing = self.browser and self.browser.shoebox
+        writes = closing.writes if closing else 0
         if not self.close_photos():
-            opened.shoebox.close(keep=True)
+            opened.shoebox.close(keep_held=False)
             return False
+        if closing and closing.writes != writes and not opened.shoebox.held:  # It may be the same folder.
+            opened.shoebox.close()
+            return self._open(read)
         self.pace.restore_rate()
         services = Services(self.preferences, self.commands, self.kernels, self.pace, self.installer)
         self.browser = Browser(opened, services, self.tools)
@@ -165,12 +170,12 @@ class MainWindow(QMainWindow):
         self.tools.set_available(session is not None)
         for task in TASKS:
             commands[task].setChecked(session is not None and session.task == task)
-        if session:
+        if session and self.browser:
             document = session.document
-            name = document.save_path.name if document.save_path else document.name
+            name = document.name
             self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – Lacuna")
-            self.setWindowModified(document.history.modified)
-            commands["undo"].setText(f"&Undo {document.history.undo_label or ''}".strip())
+            self.setWindowModified(session.item.unsaved)
+            commands["undo"].setText(f"&Undo {self.browser.undo_label or ''}".strip())
             commands["redo"].setText(f"&Redo {document.history.redo_label or ''}".strip())
         else:
             self.setWindowModified(False)

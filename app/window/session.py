@@ -25,13 +25,11 @@ class Session(QStackedWidget):
         self.item = opened.item
         self._tools = tools
         self.editor = Editor(opened.document, opened.tiles, services, tools)
-        self.saving = Saving(self.editor)
+        self.saving = Saving(self.editor, opened.shoebox, opened.item)
         self.comparison: ComparePage | None = None
         """While it is showing."""
         self._last_comparison: ComparePage | None = None
         self.autosave = Autosave(opened.document, opened.shoebox, opened.item)
-        if opened.item.about.unsaved and not opened.item.path:
-            self.autosave.note_change()  # A pasted photo exists nowhere else.
         self.addWidget(self.editor)
         self.editor.changed.connect(self.changed)
         tools.picked.connect(self.end_comparison)

@@ -30,8 +30,9 @@ _encoded: WeakKeyDictionary[object, bytes] = WeakKeyDictionary()
 class ArchiveWriter:
     """Each method stores something, and returns what stands for it in the manifest."""
 
-    def __init__(self, archive: zipfile.ZipFile) -> None:
+    def __init__(self, archive: zipfile.ZipFile, original: Array) -> None:
         self._archive = archive
+        self._original = original
 
     def area(self, area: Area, stem: str) -> dict[str, Any] | None:
         if not area:
@@ -39,10 +40,12 @@ class ArchiveWriter:
         name = self._picture(area, f"{stem}.png", lambda: area.mask().view(np.uint8) * np.uint8(255))
         return {"file": name, "box": area.box}
 
-    def pixels(self, owner: object, area: Area, values: Array, stem: str) -> str:
+    def pixels(self, owner: object, area: Area, values: Array, stem: str, *, relative: bool = False) -> str:
+        """`relative` stores the difference from the original, which for a faint change takes far less room."""
+
         def picture() -> Array:
             made = np.zeros((area.box.height, area.box.width, *values.shape[1:]), values.dtype)
-            made[area.mask()] = values
+            made[area.mask()] = values - _zero(self._original, area) if relative else values
             return made
 
         return self._picture(owner, f"{stem}.{'tif' if values.dtype.kind == 'f' else 'png'}", picture)
@@ -69,6 +72,9 @@ class ArchiveReader:
         self.adapt: Callable[[Array, Array], Array] = lambda picture, original: picture
         """Brings an older format version's pixels into the form of the original."""
 
+    def has(self, name: str) -> bool:
+        return name in self._unread
+
     def member(self, name: str, most_bytes: int) -> bytes:
         self._unread.remove(name)  # Each serves once, so that a small file cannot be multiplied.
         size = self._archive.getinfo(name).file_size
@@ -90,7 +96,7 @@ class ArchiveReader:
         self._keep(area.bits)
         return area
 
-    def pixels(self, name: str, area: Area) -> Array:
+    def pixels(self, name: str, area: Area, *, relative: bool = False) -> Array:
         if not area:
             raise ValueError("an edit has no pixels")
         picture = self.adapt(self._picture(name, area.box), self.original)
@@ -98,6 +104,8 @@ class ArchiveReader:
         if picture.dtype != self.original.dtype or picture.shape != shape:
             raise ValueError("an edit's pixels do not match the photo")
         values: Array = picture[area.mask()]
+        if relative:
+            values += _zero(self.original, area)
         self._keep(values)
         return values
 
@@ -115,6 +123,15 @@ class ArchiveReader:
         self._budget -= array.nbytes
         if self._budget < 0:
             raise InpaintError("it would unpack to far more than a project should.")
+
+
+def _zero(original: Array, area: Area) -> Array | int:
+    """What a difference is taken from. Integers wrap round, so it is exact; floats would not be, and stay whole."""
+    if original.dtype.kind == "f":
+        return 0
+    middle = np.iinfo(original.dtype).max // 2 + 1
+    shifted: Array = original[area.box.slices][area.mask()] + original.dtype.type(middle)
+    return shifted
 
 
 def typed(value: object, kind: type[Kind]) -> Kind:

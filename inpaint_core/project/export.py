@@ -4,13 +4,10 @@ import contextlib
 import hashlib
 import itertools
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.atomic import NameTakenError, with_ending
-from inpaint_core.files.loading import decode_photo
 from inpaint_core.files.saving import encode_photo, format_for, losses, write_encoded
 from inpaint_core.project.digests import picture_digest
 from inpaint_core.project.project import Project
@@ -89,8 +86,5 @@ def is_current(save: Save, project: Project, settings: Settings) -> bool:
 def _is_as_its_file(project: Project, path: Path, settings: Settings) -> bool:
     """Then encoding it again could only lose something."""
     origin = project.photo.origin
-    if project.changes_picture or settings != Settings() or not origin.data or origin.format != format_for(path).name:
-        return False
-    with contextlib.suppress(InpaintError):  # A sidecar may have added to its tags.
-        return decode_photo(origin.data, path.name).metadata == replace(project.photo.metadata, attributes={})
-    return False
+    untouched = not (project.changes_picture or origin.sidecar) and settings == Settings()
+    return untouched and bool(origin.data) and origin.format == format_for(path).name

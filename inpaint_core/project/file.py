@@ -15,6 +15,7 @@ from inpaint_core.project.project import Project
 SUFFIX = ".lacuna"
 FORMAT_NAME = "lacuna-project"
 FORMAT_VERSION = 3
+SIDECAR = "original.xmp"
 MANIFEST = "project.json"
 
 
@@ -34,12 +35,14 @@ def save_project(project: Project, path: PathLike, *, with_original: bool = True
     with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
         if with_original:
             archive.writestr(original, original_bytes(project.photo))
+        if sidecar := project.photo.origin.sidecar:
+            archive.writestr(SIDECAR, sidecar)
         write_work(project, archive, original)
 
 
 def write_work(project: Project, archive: zipfile.ZipFile, original: str | None = None) -> None:
     """All but the original, whose member `original` names, and what belongs to a folder."""
-    writer = ArchiveWriter(archive)
+    writer = ArchiveWriter(archive, project.photo.pixels)
     manifest: dict[str, Any] = {
         "format": FORMAT_NAME,
         "version": FORMAT_VERSION,

@@ -81,6 +81,11 @@ class Project:
     def has_doubts(self) -> bool:
         return bool(self.doubts or self.waiting_prints)
 
+    @property
+    def without_work(self) -> "Project":
+        """The original, framed as the result is."""
+        return Project(self.photo, self.name, frame=self.frame)
+
     def adjustment(self, kind: type[Kind]) -> Kind:
         """The default, if it has none of this kind."""
         return next((each for each in self.adjustments if isinstance(each, kind)), kind())

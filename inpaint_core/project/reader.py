@@ -13,11 +13,12 @@ from inpaint_core.files.atomic import PathLike, cause_of
 from inpaint_core.files.caption import Caption
 from inpaint_core.files.loading import decode_photo
 from inpaint_core.files.photo import MOST_PIXELS, Photo
+from inpaint_core.files.sidecars import with_sidecar
 from inpaint_core.project.archive import MOST_BYTES_A_PIXEL, ArchiveReader, finite_points, typed
 from inpaint_core.project.edits import KINDS
 from inpaint_core.project.edits.edit import Edit
 from inpaint_core.project.edits.fill import FillEdit
-from inpaint_core.project.file import FORMAT_NAME, FORMAT_VERSION, MANIFEST, names_project
+from inpaint_core.project.file import FORMAT_NAME, FORMAT_VERSION, MANIFEST, SIDECAR, names_project
 from inpaint_core.project.migrations import upgraded
 from inpaint_core.project.project import Project
 from inpaint_core.project.records import Doubt
@@ -53,7 +54,10 @@ def load_project(path: PathLike, original: bytes | None = None) -> Project:
     with _opened(Path(path)) as archive:
         manifest = _manifest(archive)
         data = original or archive.member(manifest["original"]["file"], MOST_BYTES_A_PIXEL * MOST_PIXELS)
-        return _project(archive, manifest, decode_photo(data, _name(manifest)))
+        photo = decode_photo(data, _name(manifest))
+        if archive.has(SIDECAR):
+            photo = with_sidecar(photo, archive.member(SIDECAR, _MOST_MANIFEST))
+        return _project(archive, manifest, photo)
 
 
 def load_work(path: Path, photo: Photo) -> Project:

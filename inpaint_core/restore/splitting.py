@@ -77,6 +77,8 @@ def print_project(scan: Project, planned: Print, name: str) -> Project:
     assert part
     edits = (edit.within(part) for edit in scan.edits)
     doubts = (doubt._replace(area=doubt.area.within(part)) for doubt in scan.doubts)
+    if scan.waiting_prints:  # Its fading was measured over the whole sheet, for want of knowing its prints.
+        scan = replace(scan.adjusted(replace(scan.tone, fade=None)), steps=scan.steps - {"tone"})
     return replace(
         scan,
         photo=part_of(scan.photo, part),

@@ -6,12 +6,11 @@ from dataclasses import replace
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
-from inpaint_core.finding.prints import find_prints
+from inpaint_core.finding.backs import is_back_of_print
 from inpaint_core.project.project import Project
 from inpaint_core.project.render import composed
 from inpaint_core.restore.mending import mend_unattended
 from inpaint_core.restore.proposal import KINDS
-from inpaint_core.restore.splitting import frame_at, split_prints
 from inpaint_core.retouch.frame import Frame
 from inpaint_core.retouch.pattern import Pattern, find_pattern
 from inpaint_core.retouch.tone import Fade, automatic_tone, measure_fade
@@ -21,19 +20,16 @@ USUAL_STEPS = ("pattern", "dust", "cracks", "spots", "tone")
 _MEASURED_SIDE = 1600  # pixels; fading shows as well in a picture of this size
 
 
-def prints_of(project: Project) -> list[Project]:
-    """A project for each print on a scan. A single print gets its frame, and one that has a frame keeps it."""
-    if project.frame and project.frame.corners != Frame.whole(project.bounds).corners:
-        return [project]
-    outlines = find_prints(project.photo.pixels)
-    if len(outlines) > 1:
-        return list(split_prints(project, outlines))
-    return [replace(project, frame=frame_at(project, outlines[0])) if outlines else project]
+def is_back(project: Project) -> bool:
+    """Whether it is the back of a print, which the automatic steps leave alone."""
+    return is_back_of_print(_inside(project.photo.pixels, project.frame))
 
 
 def restored(project: Project, steps: Collection[str], check: Callable[[], None] = lambda: None) -> Project:
     """Mend what is surely damage, and undo the fading. A step that the project has had is not done again."""
     due = set(steps) - project.steps - {"split"}
+    if not due or is_back(project):
+        return replace(project, steps=project.steps | due)
     if "pattern" in due and not project.adjustment(Pattern).waves:
         project = project.adjusted(find_pattern(project.photo.pixels) or Pattern())
     pixels = composed(project.ground, project.edits)

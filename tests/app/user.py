@@ -66,7 +66,7 @@ class User:
         wait_for(active)
 
     def leave(self):
-        self.answers = ["Discard"]
+        self.answers = [("Not Now", "Discard")]
         assert self.window.close()
         self.window.deleteLater()
         self._reader.stop()
@@ -78,7 +78,7 @@ class User:
             writing.result()
         browser.bar.stop()
         browser.session.end()
-        browser.shoebox.close(keep=True)
+        browser.shoebox.close()
         self.window.browser = None
         self.leave()
         self._reader.start()
@@ -89,11 +89,13 @@ class User:
         return str(self.files.pop(0)) if self.files else "", ""
 
     def _answer(self):
-        """Read any message, and press the next of `answers`, or else Esc."""
+        """Read any message, and press the next of `answers`, or else Esc. A tuple offers a choice."""
         if isinstance(box := QApplication.activeModalWidget(), QMessageBox):
             assert box.textFormat() == Qt.TextFormat.PlainText
             self.messages.append(box.text())
-            wanted = [button for button in box.buttons() if [button.text()] == self.answers[:1]]
+            wanted = [
+                button for button in box.buttons() if self.answers and button.text() in np.atleast_1d(self.answers[0])
+            ]
             del self.answers[: len(wanted)]
             (wanted[0] if wanted else box.escapeButton()).click()
         elif type(box) is QDialog:  # A form: fill it in with the next of `forms`, and go on.

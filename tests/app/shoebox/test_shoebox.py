@@ -1,6 +1,7 @@
 """A folder of photos: the filmstrip, splitting, Restore All and Save All."""
 
 import os
+from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -9,12 +10,31 @@ from numpy.testing import assert_array_equal
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from app.cli import main
+from app.document.reading import read
+from app.document.unfiled import left_over
 from app.shoebox import restore_all, thumbnails
 from inpaint_core import Photo, load_photo, save_photo
-from inpaint_core.restore.steps import Restored
-from tests.app.user import LEFT, PLAIN, User, pause, wait_for
+from inpaint_core.base.area import Area
+from inpaint_core.finding.pieces import Pieces
+from inpaint_core.project.records import Doubt
+from inpaint_core.restore.steps import USUAL_STEPS
+from inpaint_core.retouch.tone import Tone
+from tests.app.shoebox.folders import (
+    command,
+    items,
+    make_folder,
+    only,
+    open_folder,
+    restore_all_with,
+    settle,
+    split,
+    told,
+)
+from tests.app.user import LEFT, PLAIN, pause, wait_for
+from tests.core.restore.finders import pretend_to_find
 from tests.scenes import dusty, photo, psnr, scan_of_two
 
 PHOTOS = {"scan 1.png": photo(100, 130), "scan 2.dat": photo(90, 120), "scan 10.png": dusty()[1]}
@@ -33,29 +53,8 @@ def box(newcomer):
     return newcomer
 
 
-def open_folder(user, folder):
-    user.files.append(folder)
-    user.press("Ctrl+Shift+O")
-
-
-def items(user):
-    return user.window.browser.shoebox.items
-
-
-def told(user):
-    return user.editor.banner._text.text()
-
-
-def only(*titles):
-    def tick(form):
-        for step, title in restore_all._TITLES.items():
-            User.field(None, title, form).setChecked(step in titles)
-
-    return tick
-
-
 def test_a_folder_is_listed_by_content_and_each_photo_keeps_its_edits(box):
-    assert [item.about.name for item in items(box)] == ["scan 1.png", "scan 2.dat", "scan 3.jpg", "scan 10.png"]
+    assert [item.name for item in items(box)] == ["scan 1.png", "scan 2.dat", "scan 3.jpg", "scan 10.png"]
     assert "notes.txt" in told(box)
     box.drag((50, 50))
     box.fill()
@@ -71,32 +70,16 @@ def test_a_folder_is_listed_by_content_and_each_photo_keeps_its_edits(box):
     assert box.document.frame.turns == 1 and box.window.isWindowModified() and not box.messages
 
 
-@pytest.mark.parametrize("crash", [True, False])
-def test_all_the_work_comes_back_after_a_crash_or_when_kept(box, crash):
-    box.drag((50, 50))
-    box.press("PgDown")
-    box.drag((20, 20))
-    if crash:
-        box.crash()
-    else:
-        box.answers = ["Keep for Next Time"]
-        box.press("Ctrl+W")
-    (box.folder / "box" / "scan 1.png").unlink()
-    box.answers = ["Restore"]
-    box.window.start(None)
-    assert "2 photos" in box.messages[-1] and len(items(box)) == 4 and box.mask[50, 50]
-    box.press("PgDown")
-    assert box.mask[20, 20] and not box.mask[50, 50]
-
-
-def test_a_photo_is_not_left_if_its_work_cannot_be_kept(box):
-    (box.folder / "data").write_text("in the way")
-    box.drag((50, 50))
-    box.press("PgDown")
-    assert box.mask[50, 50] and "Cannot make its folder" in box.messages[0]
-    (box.folder / "data").unlink()
-    box.press("PgDown", "PgUp")
-    assert box.mask[50, 50] and len(box.messages) == 1
+def test_a_pasted_photo_comes_back_after_a_crash_but_not_in_a_second_window(user):
+    user.press("Ctrl+C", "Ctrl+V")
+    QApplication.clipboard().clear()
+    user.drag((50, 50))
+    settle(user)
+    assert not left_over(unfiled_too=True).items
+    user.crash()
+    user.window.start(None)
+    assert user.mask[50, 50] and user.window.isWindowModified() and not user.messages
+    assert_array_equal(user.document.pixels, photo(200, 260))
 
 
 def test_dropped_files_get_thumbnails_only_where_they_are_in_sight(newcomer, monkeypatch):
@@ -105,7 +88,7 @@ def test_dropped_files_get_thumbnails_only_where_they_are_in_sight(newcomer, mon
     for path in paths[1:]:
         os.link(paths[0], path)
     made, make = [], thumbnails._picture
-    monkeypatch.setattr(thumbnails, "_picture", lambda item: made.append(item) or make(item))
+    monkeypatch.setattr(thumbnails, "_picture", lambda item, before: made.append(item) or make(item, before))
     data = QMimeData()
     data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
     newcomer.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, PLAIN))
@@ -120,7 +103,7 @@ def test_dropped_files_get_thumbnails_only_where_they_are_in_sight(newcomer, mon
 def test_restore_all_and_save_all_give_what_the_command_does_and_replace_nothing(box):
     folder = box.folder / "box"
     before = {path: path.read_bytes() for path in folder.iterdir()}
-    box.forms = [only("dust", "cracks", "tone")]
+    box.forms = [only(*USUAL_STEPS)]
     box.click("Restore All")
     box.wait()
     assert "Restored 3 photos" in told(box) and "scan 3.jpg" in told(box)
@@ -133,7 +116,7 @@ def test_restore_all_and_save_all_give_what_the_command_does_and_replace_nothing
         assert_array_equal(load_photo(folder / f"{stem}-restored.png").pixels, expected)
     assert all(path.read_bytes() == data for path, data in before.items())
     box.press("PgDown", "PgDown")
-    assert "dust" in box.document.edits[0].purpose
+    assert "dust" in [edit.step for edit in box.document.edits]
     box.press("Ctrl+W")
     assert not box.window.session and not box.messages
 
@@ -143,9 +126,9 @@ def test_restore_all_marks_doubts_and_never_overwrites_what_the_user_did_meanwhi
 
     def slow(project, steps, check):
         seen.append(bool(project.marks.mask))
-        while len(seen) == 1 and not items(box)[0].version:
+        while len(seen) == 1 and not items(box)[0].revision:
             check()
-        return Restored(project, 3 * (project.name == "scan 2.dat"))
+        return replace(project, doubts=(Doubt("cracks", Area.nothing()),) * (project.name == "scan 2.dat"))
 
     monkeypatch.setattr(restore_all, "restored", slow)
     box.forms = [only("tone")]
@@ -154,9 +137,49 @@ def test_restore_all_marks_doubts_and_never_overwrites_what_the_user_did_meanwhi
     box.drag((50, 50))
     box.wait()
     assert seen == [False, False, False, True] and box.mask[50, 50]
-    assert [item.about.doubts for item in items(box)] == [0, 3, 0, 0]
-    box.press("PgDown")
-    assert "not sure" in told(box)
+    assert [item.about.doubtful for item in items(box)] == [False, True, False, False]
+    box.press("Q")
+    assert box.document.name == "scan 2.dat"
+    box.press("Ctrl+Z")
+    assert not items(box)[1].about.doubtful
+
+
+def test_a_second_restore_all_keeps_the_badges_and_looks_for_nothing_again(box, monkeypatch):
+    searches = []
+
+    def a_doubt(pixels, check):
+        searches.append(pixels.shape)
+        labels = np.zeros(pixels.shape[:2], np.uint16)
+        labels[5:9, 5:9] = 1
+        return Pieces(labels, np.float32([0, 0.45]))
+
+    pretend_to_find(monkeypatch, cracks=a_doubt)
+    for _ in range(2):
+        restore_all_with(box, "cracks")
+        assert [item.about.doubtful for item in items(box)] == [True, True, False, True] and len(searches) == 3
+
+
+@pytest.mark.parametrize("meanwhile", ["split", "leave out"])
+def test_restore_all_drops_its_result_for_a_photo_that_is_split_or_left_out_meanwhile(newcomer, monkeypatch, meanwhile):
+    user = newcomer
+    open_folder(user, make_folder(user.folder / "box", "a.png", "b.png"))
+    started = []
+
+    def slow(project, steps, check):
+        started.append(project.name)
+        while items(user)[0].included:
+            check()
+        return project.adjusted(Tone(brightness=0.5))
+
+    monkeypatch.setattr(restore_all, "restored", slow)
+    user.forms = [only("tone")]
+    user.click("Restore All")
+    wait_for(lambda: started)
+    split(user) if meanwhile == "split" else command(user, "leave_out")
+    user.wait()
+    settle(user)
+    toned = [item.name for item in items(user) if read(item).tone]
+    assert toned == (["a-1.png", "a-2.png", "b.png"] if meanwhile == "split" else ["b.png"])
 
 
 def test_restore_all_can_be_stopped(box, monkeypatch):

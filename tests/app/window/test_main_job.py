@@ -27,9 +27,9 @@ def test_the_whole_job(newcomer):
     user.open(user.folder / "gran.png")
     assert "gran.png" in user.window.windowTitle() and not user.window.isWindowModified()
     user.drag((35, 100), (120, 101), (205, 100))
-    assert user.window.isWindowModified()
     assert user.colour_at((100, 108))[0] > 120
     user.fill()
+    assert user.window.isWindowModified()
     assert_array_equal(user.colour_at((100, 100)), (40, 90, 160))
     assert "Kriging" in user.editor.progress.status.text() or "PatchMatch" in user.editor.progress.status.text()
     assert (load_photo(user.save_as("out.png")).pixels == (40, 90, 160)).all()
@@ -120,7 +120,6 @@ def test_cancel_leaves_the_photo_and_the_mask(paused, key):
 
 def test_another_photo_can_be_opened_during_a_fill(paused):
     save_photo(Photo(photo(50, 60)), paused.folder / "other.png")
-    paused.answers = ["Discard"]
     paused.open(paused.folder / "other.png")
     pause(50)
     assert_array_equal(paused.document.pixels, photo(50, 60))
@@ -167,17 +166,20 @@ def test_a_loss_is_named_before_saving(newcomer):
 
 
 def test_closing_asks_about_unsaved_work_and_stays_if_the_save_fails(user):
-    user.drag((50, 50))
+    user.press("Ctrl+R")
     assert not user.window.close()
     user.answers, user.files = ["Save"], [user.folder / "nowhere" / "a.lacuna"]
     assert not user.window.close()
     assert "folder does not exist" in user.messages[-1] and user.mask[50, 50]
 
 
-def test_unfilled_marks_still_count_as_unsaved_after_saving_a_photo(user):
+def test_unfilled_marks_outlive_the_saving_of_a_photo(user):
     user.drag((50, 50))
     user.save_as("out.png")
-    assert not user.window.close()
+    assert "not filled yet" in user.editor.banner._text.text()
+    user.press("Ctrl+W")
+    user.open(user.folder / "gran.png")
+    assert user.mask[50, 50] and not user.messages
 
 
 def test_the_canvas_shows_colours_through_the_profile(newcomer):
@@ -199,7 +201,7 @@ def test_a_dropped_file_opens_and_is_listed_as_recent(user):
 def test_the_result_can_be_copied_and_pasted(user):
     user.drag((50, 50))
     user.fill()
-    result, user.answers = user.document.pixels.copy(), ["Discard"]
+    result, user.answers = user.document.pixels.copy(), ["Not Now"]
     user.press("Ctrl+C", "Ctrl+V")
     assert_array_equal(user.document.photo.pixels, result)
     QApplication.clipboard().clear()

@@ -34,7 +34,7 @@ def test_hundreds_of_random_actions_can_all_be_undone(user, seed, caplog):
         user.answers = []
 
     def reopen():
-        user.answers = ["Discard"]
+        user.answers = ["Not Now"]
         user.open(dice.choice([user.folder / "gran.png", user.folder / "missing.png"]))
         user.answers = []
 

@@ -1,16 +1,10 @@
 """Steering a fill, the list of repairs, projects and recovery."""
 
-import subprocess
-import sys
-from pathlib import Path
-
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from app.document.recovery import Recovery
 from inpaint_core import inpaint
-from tests.app.user import wait_for
 from tests.scenes import photo
 
 ORIGINAL = photo(200, 260)
@@ -105,48 +99,4 @@ def test_history_is_limited_in_bytes(user):
     for number in range(20):
         user.drag((12 * number + 10, 50))
     user.press(*["Ctrl+Z"] * 20)
-    assert user.mask[50, 10] and not user.mask[50, 238] and history.modified
-
-
-def test_an_open_windows_work_is_not_offered_to_another(user):
-    user.drag((50, 50))
-    wait_for(lambda: list(user.folder.glob("data/recovery/*/work.lacuna")))
-    assert not list(Recovery.orphans())
-    user.answers = ["Discard"]
-    user.press("Ctrl+W")
-    assert not list(user.folder.glob("data/recovery/*"))
-
-
-WORK_THEN_WAIT = """
-import pathlib, sys
-from PySide6.QtCore import QSettings
-from PySide6.QtWidgets import QApplication
-from app.document import recovery
-from tests.app.user import User, wait_for
-
-folder, application = pathlib.Path(sys.argv[1]), QApplication([])
-QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(folder / "other"))
-recovery.data_folder = lambda: folder / "data"
-user = User(folder)
-user.open(folder / "gran.png")
-user.drag((50, 50))
-wait_for(lambda: list(folder.glob("data/recovery/*/work.lacuna")))
-print("saved", flush=True)
-application.exec()
-"""
-
-
-def test_work_is_offered_back_after_a_kill(user):
-    user.press("Ctrl+W")
-    command = [sys.executable, "-c", WORK_THEN_WAIT, user.folder]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=Path(__file__).parents[3]) as child:
-        try:
-            assert child.stdout.readline() == "saved\n"
-        finally:
-            child.kill()
-    (user.folder / "gran.png").unlink()
-    user.answers = ["Restore"]
-    user.window.start(None)
-    assert "gran.png" in user.messages[0] and user.window.isWindowModified() and user.mask[50, 50]
-    assert_array_equal(user.document.pixels, ORIGINAL)
+    assert user.mask[50, 10] and not user.mask[50, 238]

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from PySide6.QtCore import QRect, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractSpinBox, QMenu, QToolButton
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QMenu, QToolButton
 
 from app.cli import main
 from inpaint_core import load_photo
@@ -76,12 +76,18 @@ def test_enter_in_a_field_only_ends_the_typing_and_letters_stay_shortcuts(user, 
     assert not user.editor.filler.job and not user.document.edits and user.window.preferences.tool.value == "lasso"
 
 
-def test_closing_offers_to_save_a_project(user):
+def test_closing_a_pasted_photo_offers_to_save_a_project(user):
+    user.press("Ctrl+C", "Ctrl+V")
+    QApplication.clipboard().clear()
     user.drag((50, 50))
     user.fill()
     user.answers, user.files = ["Save Project"], [user.folder / "work.lacuna"]
     user.press("Ctrl+W")
-    assert not user.window.session and user.suggestion.endswith("gran.lacuna")
+    assert (
+        not user.window.session
+        and user.suggestion.endswith("Pasted photo.lacuna")
+        and not list(user.folder.glob("data/unfiled/*"))
+    )
     assert len(load_project(user.folder / "work.lacuna").edits) == 1
 
 
