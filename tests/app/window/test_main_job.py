@@ -170,7 +170,7 @@ def test_closing_asks_about_unsaved_work_and_stays_if_the_save_fails(user):
     assert not user.window.close()
     user.answers, user.files = ["Save"], [user.folder / "nowhere" / "a.lacuna"]
     assert not user.window.close()
-    assert "folder does not exist" in user.messages[-1] and user.mask[50, 50]
+    assert "folder does not exist" in user.messages[-1] and user.document.frame.turns == 1
 
 
 def test_unfilled_marks_outlive_the_saving_of_a_photo(user):
