@@ -1,6 +1,6 @@
 """The bar under the picture: the filmstrip, Restore All and Save All."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from app.document.item import Item
 from app.document.shoebox import Shoebox
 from app.shoebox.batch import Batch, Present
+from app.shoebox.caption_all import CaptionAll
 from app.shoebox.destination import choose_destination
 from app.shoebox.filmstrip import Filmstrip
 from app.shoebox.restore_all import RestoreAll, choose_steps
@@ -17,13 +18,14 @@ from app.shoebox.save_all import SaveAll
 from app.ui.commands import Handlers
 from app.ui.services import Services
 from app.ui.widgets import action_button, button, column, configured, holder, label, row
+from inpaint_core.files.caption import Caption
 
-_WIDTH = 178
 _MOST_FAILURES_NAMED = 3
 
 
 class ShoeboxBar(QWidget):
     chosen = Signal(object)
+    doubtful_chosen = Signal(object)
     changed = Signal()
     reported = Signal(str)
 
@@ -41,9 +43,11 @@ class ShoeboxBar(QWidget):
         buttons = (action_button(services.commands[name], text=True, wide=True) for name in ("restore_all", "save_all"))
         self._resting = holder(column(*buttons))
         self._running = holder(column(self._progress, button("Stop", self._cancel, "What is done is kept")))
-        controls = column(self._count, self._resting, self._running, None)
+        self._overview = action_button(services.commands["overview"])
+        controls = column(row(self._count, None, self._overview), self._resting, self._running, None)
         controls.setSpacing(3)
-        self.setLayout(row(configured(holder(controls), fixedWidth=_WIDTH), self.filmstrip, margin=6))
+        width = self.fontMetrics().horizontalAdvance("Photo 2,000 of 2,000") + 2 * self._overview.sizeHint().width()
+        self.setLayout(row(configured(holder(controls), fixedWidth=width), self.filmstrip, margin=6))
         self.filmstrip.chosen.connect(self.chosen)
         shoebox.items_changed.connect(self._show)
         self._show()
@@ -71,9 +75,12 @@ class ShoeboxBar(QWidget):
             self._cancel()
             self._start(SaveAll(self._shoebox, self._present, destination, preferences))
 
+    def caption_all(self, items: Sequence[Item], changes: Caption) -> None:
+        self._start(CaptionAll(self._shoebox, items, self._present, changes))
+
     def stop(self) -> None:
         self._cancel()
-        self.filmstrip.thumbnails.stop()
+        self.filmstrip.stop()
 
     def _toggle_left_out(self) -> None:
         document = self._present().document
@@ -84,7 +91,7 @@ class ShoeboxBar(QWidget):
         items = self._shoebox.items
         after = items.index(self._present().item) + 1
         if item := next((each for each in items[after:] + items[: after - 1] if each.about.doubtful), None):
-            self.chosen.emit(item)
+            self.doubtful_chosen.emit(item)
         else:
             self.reported.emit("No other photo is marked ?.")
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from inpaint_core import InpaintError
 from inpaint_core.files.listing import list_tree, may_be_photo, natural_order
+from inpaint_core.files.pages import holds_no_scan
 from inpaint_core.project.reader import is_project
 
 _MOST_NAMED = 5
@@ -19,8 +20,10 @@ def listed(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
         if path.is_dir():
             tree = list_tree(path)
             projects = [other for other in tree.others if _is_project(other)]
-            photos += sorted(tree.photos + projects, key=natural_order) if projects else tree.photos
-            skipped += [other for other in tree.others if other not in projects]
+            letters = [photo for photo in tree.photos if holds_no_scan(photo)]
+            found = [photo for photo in tree.photos if photo not in letters]
+            photos += sorted(found + projects, key=natural_order) if projects else found
+            skipped += [other for other in tree.others if other not in projects] + letters
             notices += tree.problems
         elif may_be_photo(path) or _is_project(path):
             photos.append(path)

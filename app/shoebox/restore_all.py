@@ -19,6 +19,7 @@ from inpaint_core.restore.proposal import KINDS
 from inpaint_core.restore.splitting import framed, plan_prints
 from inpaint_core.restore.steps import restored
 
+SPLIT = "Split"
 TITLES = {
     "split": "Split scans into their prints, and straighten them",
     "pattern": "Take off a paper's texture or printed dots",
@@ -76,7 +77,7 @@ class RestoreAll(Batch[Project]):
         return restored(project, self._steps, worker.check)
 
     def keep(self, item: Item, project: Project, outcome: Project) -> None:
-        self.change(item, "Split" if outcome.prints else "Restore All", project, outcome)
+        self.change(item, SPLIT if outcome.prints else "Restore All", project, outcome)
         if outcome.prints and self.present().item is item:
             self.split_present.emit(item.prints[outcome.prints[0].id][0])
 

@@ -14,19 +14,20 @@ from app.document.item import Item
 from app.panels.tool_list import ToolActions
 from app.shoebox.bar import ShoeboxBar
 from app.shoebox.batch import Present
+from app.shoebox.overview import Overview
+from app.shoebox.restore_all import SPLIT
 from app.ui.answer import Answer
 from app.ui.commands import Handlers
 from app.ui.dialogs import ask, attempt, is_waiting, wait_for
 from app.ui.services import Services
 from app.ui.widgets import column
+from app.window.captions import caption_document, caption_items
 from app.window.closing import ask_to_save
 from app.window.opening import Opened, open_item
 from app.window.session import Session
+from app.window.splitting import may_drop_prints, split, was_just_split
 from inpaint_core.base.errors import explained
-from inpaint_core.restore.splitting import plan_prints
 from inpaint_core.retouch.frame import Corners
-
-_SPLIT = "Split"
 
 
 class Browser(QWidget):
@@ -40,12 +41,14 @@ class Browser(QWidget):
         self._services = services
         self._tools = tools
         self._complained = False
+        self.overview: Overview | None = None
         self.bar = ShoeboxBar(self.shoebox, services, self._present)
         self._pages = column(self.bar)
         self._pages.setSpacing(0)
         self.setLayout(self._pages)
         self._begin(opened)
         self.bar.chosen.connect(self.go_to)
+        self.bar.doubtful_chosen.connect(self._go_to_review)
         self.bar.changed.connect(self.changed)
         self.bar.reported.connect(self._report)
         self.shoebox.items_changed.connect(self.changed)
@@ -54,9 +57,13 @@ class Browser(QWidget):
         self.shoebox.stored.connect(self._forgive)
 
     def handlers(self) -> Handlers:
+        if self.overview:
+            return self._overview_handlers(self.overview)
         handlers = {**self.session.handlers(), **self.bar.handlers(), "start_over": self._start_over}
+        handlers["caption"] = lambda: caption_document(self.bar, self.session.document)
         if len(self.shoebox.items) > 1:
             handlers |= {"previous_photo": partial(self._step, -1), "next_photo": partial(self._step, 1)}
+            handlers["overview"] = self._show_overview
         if "undo" not in handlers and self.undo_label:
             handlers["undo"] = self._undo_split
         return handlers
@@ -64,12 +71,11 @@ class Browser(QWidget):
     @property
     def undo_label(self) -> str | None:
         """Before a print's first step comes the splitting of its scan."""
-        scan = self.session.item.parent
-        split = scan and scan.trail and scan.trail.undo_label == _SPLIT
-        return self.session.document.history.undo_label or (_SPLIT if split else None)
+        return self.session.document.history.undo_label or (SPLIT if was_just_split(self.session.item.parent) else None)
 
     def go_to(self, item: Item) -> bool:
         """Returns whether that photo is showing now."""
+        self._end_overview()
         if item is not self.session.item and item in self.shoebox.items and self._put_away():
             try:
                 opened = open_item(self, self.shoebox, item)
@@ -94,6 +100,7 @@ class Browser(QWidget):
         keep_held = answer is Answer.NOT_NOW and any(map(self.shoebox.is_unfiled, self.shoebox.unsaved))
         self._leave_bookmark()
         self.bar.stop()
+        self._end_overview()
         self._end_session()
         self.shoebox.close(keep_held=keep_held)
         self.deleteLater()
@@ -110,6 +117,10 @@ class Browser(QWidget):
         for item in items[items.index(self.session.item) :: direction][1:]:
             if self.go_to(item) or not item.problem:
                 return
+
+    def _go_to_review(self, item: Item) -> None:
+        if self.go_to(item):
+            self.session.enter("restore")
 
     def _put_away(self) -> bool:
         """The present photo is left only once its work is on the disk."""
@@ -164,32 +175,52 @@ class Browser(QWidget):
         session.destroyed.connect(lambda: QTimer.singleShot(0, lambda: pixels() is None or gc.collect()))
 
     def _split(self, outlines: Sequence[Corners]) -> None:
-        scan = self.session.item
-        document = self.session.document
-        project = document.project()
-        prints = plan_prints(project, outlines)
-        if attempt(self, "Splitting…", partial(self.shoebox.store_prints, scan, project, prints)):
-            state = replace(document.state, prints=project.prints + prints, waiting_prints=())
-            document.commit(_SPLIT, state=replace(state, steps=state.steps | {"split"}))
-            self.go_to(scan.prints[prints[0].id][0])
+        if first := split(self, self.shoebox, self.session.item, self.session.document, outlines):
+            self.go_to(first)
 
     def _undo_split(self) -> None:
         scan = self.session.item.parent
         assert scan
         changed = any(item.revision for item in self.shoebox.items if item.parent is scan)
-        if (not changed or self._may_drop_prints(scan)) and self.go_to(scan):
+        if (not changed or may_drop_prints(self, scan)) and self.go_to(scan):
             self.session.document.history.undo()
 
     def _start_over(self) -> None:
         item = self.session.item
         document = self.session.document
-        if not item.about.prints or self._may_drop_prints(item):
+        if not item.about.prints or may_drop_prints(self, item):
             self.session.editor.stop()
             document.adopt("Start Over", replace(item.blank(document.photo), name=document.name))
 
-    def _may_drop_prints(self, scan: Item) -> bool:
-        question = f"Put the prints back on {scan.name}?"
-        return bool(ask(self, question, [Answer.PUT_BACK], details="Your work on each of them goes with it."))
+    def _show_overview(self) -> None:
+        if not self._put_away():
+            return
+        self.overview = Overview(self.shoebox, self._services.commands)
+        self.overview.chosen.connect(self.go_to)
+        self.overview.grid.show_current(self.session.item)
+        self.session.hide()
+        self.bar.filmstrip.hide()
+        self._pages.insertWidget(0, self.overview, 1)
+        self.overview.grid.setFocus()
+        self.changed.emit()
+
+    def _end_overview(self) -> None:
+        if overview := self.overview:
+            self.overview = None
+            overview.grid.stop()
+            overview.hide()
+            overview.deleteLater()
+            self.bar.filmstrip.show()
+            self.session.show()
+            self.session.focus_picture()
+            self.changed.emit()
+
+    def _overview_handlers(self, overview: Overview) -> Handlers:
+        handlers = {name: run for name, run in self.bar.handlers().items() if name != "leave_out"}
+        handlers |= {"overview": self._end_overview, "cancel": self._end_overview, "fill": overview.open_current}
+        if not self.bar.batch:
+            handlers["caption"] = lambda: caption_items(self.bar, overview.selected)
+        return handlers
 
     def _follow_item(self, item: Item) -> None:
         if item is self.session.item:
@@ -198,6 +229,8 @@ class Browser(QWidget):
 
     def _report(self, text: str) -> None:
         self.session.editor.banner.say(text)
+        if self.overview:
+            self.overview.hint.setText(text)
 
     def _complain(self, error: Exception) -> None:
         if not self._complained:

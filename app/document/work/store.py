@@ -18,7 +18,7 @@ from app.document.work.file import SUFFIX, Work, read_summary, write_file
 from app.document.work.signature import Signature, signature_of
 from app.document.work.summary import Summary
 from inpaint_core.base.errors import InpaintError
-from inpaint_core.files.atomic import cause_of, replacing, write_bytes
+from inpaint_core.files.atomic import cause_of, remove_abandoned, replacing, write_bytes
 from inpaint_core.files.listing import EDITS_FOLDER
 from inpaint_core.project.project import Project
 
@@ -38,6 +38,7 @@ class WorkStore:
         self.notices: list[str] = []
         """What the user has yet to be told."""
         self._summaries: dict[Path, dict[str, Work | None]] = {self.beside: {}, self.spare: {}}
+        self._swept: set[Path] = set()
         self._used_spare = False
 
     def works(self) -> list[Work]:
@@ -141,6 +142,9 @@ class WorkStore:
         return result
 
     def _made(self, place: Path) -> Path:
+        if place not in self._swept:
+            self._swept.add(place)
+            remove_abandoned(place)
         if not place.is_dir():
             place.mkdir(exist_ok=True)
             write_bytes(place / "About this folder.txt", _NOTE.encode())

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 from app.shoebox import restore_all
-from app.shoebox.filmstrip import badge_of
+from app.shoebox.badges import badge_of
 from inpaint_core.project.render import rendered
 from tests.app.shoebox.folders import close, items, names, open_folder, show, told
 from tests.app.user import User

@@ -16,7 +16,7 @@ from app.document.listing import items_of
 from app.document.reading import read
 from app.document.work import signature
 from app.document.work.store import WorkStore
-from app.shoebox.filmstrip import badge_of
+from app.shoebox.badges import badge_of
 from inpaint_core import Photo, load_photo, save_photo
 from inpaint_core.base.area import Area
 from inpaint_core.project.edits.edit import Patch

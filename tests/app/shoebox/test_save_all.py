@@ -10,7 +10,7 @@ from PIL import Image
 from app.document.listing import items_of
 from app.document.reading import read
 from app.shoebox import save_all as saving
-from app.shoebox.filmstrip import badge_of
+from app.shoebox.badges import badge_of
 from inpaint_core import load_photo
 from inpaint_core.files.saving import has_location
 from inpaint_core.files.tags import attributes
