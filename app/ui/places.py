@@ -33,8 +33,14 @@ def usual_suffix(project: Project) -> str:
     return ".jpg" if suffix.lower() == ".pdf" and project.photo.origin.format == "JPEG" else ".png"
 
 
+def free_path(folder: Path, stem: str, suffix: str, ending: str = "") -> Path:
+    """With a number, if a file has that name."""
+    first = folder / f"{stem}{suffix}"
+    paths = (with_ending(first, ending + f"-{number}" * (number > 1)) for number in count(1))
+    return next(path for path in paths if not path.exists())
+
+
 def suggestion(document: Document, preferences: Preferences, ending: str, suffix: str) -> Path:
     """A name beside the original that no file has."""
-    path = (document.path.parent if document.path else Path(last_folder(preferences))) / document.name
-    paths = (with_ending(path, ending + f"-{number}" * (number > 1), suffix) for number in count(1))
-    return next(path for path in paths if not path.exists())
+    folder = document.path.parent if document.path else Path(last_folder(preferences))
+    return free_path(folder, Path(document.name).stem, suffix, ending)
