@@ -1,5 +1,7 @@
 """The panes of one photo, with their bar, their table and their exports. It knows of no document."""
 
+from functools import cached_property
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
@@ -40,11 +42,27 @@ class Board(QWidget):
         self.pace = pace
         self.controls = controls
         self.grid = Grid(subject, shared, kernels, pace)
-        self.duel = Duel(shared)
-        self.results = Results()
         self._places = places
         self._lay_out()
         self._connect()
+
+    # These three are made when they are first wanted, so that Compare opens without a pause.
+    @cached_property
+    def duel(self) -> Duel:
+        self._pages.addWidget(duel := Duel(self.shared))
+        return duel
+
+    @cached_property
+    def results(self) -> Results:
+        self._splitter.addWidget(results := Results())
+        results.hide()
+        self._splitter.setSizes([1, _SCORES_LINES * self.fontMetrics().height()])
+        return results
+
+    @cached_property
+    def _legend(self) -> QWidget:
+        self._column.addWidget(made := legend())
+        return made
 
     @property
     def view(self) -> PictureView:
@@ -61,19 +79,13 @@ class Board(QWidget):
 
     def _lay_out(self) -> None:
         self._pages = QStackedWidget()
-        for page in (self.grid, self.duel):
-            self._pages.addWidget(page)
-        self._legend = legend()
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self._pages)
-        splitter.addWidget(self.results)
-        splitter.setStretchFactor(0, 1)
-        splitter.setSizes([1, _SCORES_LINES * self.fontMetrics().height()])
-        layout = column(self.controls, splitter, self._legend, stretch=1)
-        layout.setSpacing(0)
-        self.setLayout(layout)
-        self._legend.hide()
-        self.results.hide()
+        self._pages.addWidget(self.grid)
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._splitter.addWidget(self._pages)
+        self._splitter.setStretchFactor(0, 1)
+        self._column = column(self.controls, self._splitter, stretch=1)
+        self._column.setSpacing(0)
+        self.setLayout(self._column)
 
     def _connect(self) -> None:
         controls = self.controls
@@ -83,10 +95,8 @@ class Board(QWidget):
         controls.outside_wanted.connect(self._add_outside)
         controls.sweep_wanted.connect(self._sweep)
         controls.export_wanted.connect(self._export)
-        controls.heat.toggled.connect(self.shared.show_heat)
-        controls.heat.toggled.connect(self._legend.setVisible)
-        controls.table.toggled.connect(self.results.setVisible)
-        controls.table.toggled.connect(self._show_results)
+        controls.heat.toggled.connect(self._show_heat)
+        controls.table.toggled.connect(self._show_table)
         controls.duel.toggled.connect(self._show_duel)
         self.grid.changed.connect(self._show_results)
         self.grid.rearranged.connect(self.views_changed)
@@ -114,9 +124,17 @@ class Board(QWidget):
     def _export(self, kind: str) -> None:
         export(kind, self.grid, self._places)
 
-    def _show_duel(self, shown: bool) -> None:
-        self._pages.setCurrentIndex(int(shown))
+    def _show_heat(self, shown: bool) -> None:
+        self.shared.show_heat(shown)
+        self._legend.setVisible(shown)
+
+    def _show_table(self, shown: bool) -> None:
         self._show_results()
+        self.results.setVisible(shown)
+
+    def _show_duel(self, shown: bool) -> None:
+        self._show_results()
+        self._pages.setCurrentWidget(self.duel if shown else self.grid)
         self.views_changed.emit()
 
     def _show_results(self) -> None:

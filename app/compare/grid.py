@@ -51,6 +51,7 @@ class Grid(QScrollArea):
         self.truth.say(ENLARGING)
         for pane in (self.original, self.truth):
             pane.view.enlarging_wanted.connect(partial(self._toggle, pane))
+        self._columns = 1
         self._cells = QGridLayout()
         self._cells.setContentsMargins(4, 0, 4, 2)
         self._cells.setHorizontalSpacing(6)
@@ -88,8 +89,8 @@ class Grid(QScrollArea):
     def add(self, recipes: Sequence[Recipe]) -> None:
         """Panes are made one a frame: a dozen at once would stall the window."""
         self.waiting += recipes
-        self._adder.start()
         self.enlarge(None)
+        self._adder.start()
 
     def remove(self, panes: Sequence[MethodPane]) -> None:
         for pane in list(panes):
@@ -144,25 +145,31 @@ class Grid(QScrollArea):
         pane.view.enlarging_wanted.connect(partial(self._toggle, pane))
         contender.changed.connect(self.changed)
         self.panes.append(pane)
+        self._place(pane, len(self._all_panes()) - 1)  # Its cell was kept free, so no other pane is drawn again.
         contender.run(self.subject)
         self._adder.start()
-        self._arrange()
 
     def _rerun(self, contender: Contender, recipe: Recipe) -> None:
         contender.run(self.subject, recipe)
 
+    def _all_panes(self) -> list[Pane]:
+        return [self.original, *([self.truth] if self.subject.truth else []), *self.panes]
+
     def _arrange(self) -> None:
-        panes = [self.original, *([self.truth] if self.subject.truth else []), *self.panes]
+        panes = self._all_panes()
         count = 1 if self.enlarged else len(panes) + len(self.waiting)
         rows = math.ceil(count / min(_MOST_COLUMNS, math.ceil(math.sqrt(_WIDER * count))))
-        columns = math.ceil(count / rows)
+        self._columns = math.ceil(count / rows)
         for index, pane in enumerate(panes):
-            self._cells.addWidget(pane, *divmod(0 if self.enlarged else index, columns))
-            pane.view.leads = pane is (self.enlarged or self.original)
-            pane.setVisible(self.enlarged in (None, pane))
-        for index in range(max(columns, self._cells.columnCount())):
-            self._cells.setColumnStretch(index, index < columns)
+            self._place(pane, index)
+        for index in range(max(self._columns, self._cells.columnCount())):
+            self._cells.setColumnStretch(index, index < self._columns)
         for index in range(max(rows, self._cells.rowCount())):
             self._cells.setRowStretch(index, index < rows)
         self._shared.changed.emit()
         self.changed.emit()
+
+    def _place(self, pane: Pane, index: int) -> None:
+        self._cells.addWidget(pane, *divmod(0 if self.enlarged else index, self._columns))
+        pane.view.leads = pane is (self.enlarged or self.original)
+        pane.setVisible(self.enlarged in (None, pane))

@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QPalette, QResizeEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 from superqt import QElidingLabel
 
@@ -21,6 +21,13 @@ _LONGEST_FIGURES = "00.00 dB · SSIM 0.000 · Perceptual 0.000 · 00.00 s"
 _ICON = QSize(14, 14)
 
 
+class _ThinBar(QProgressBar):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            done = self.width() * self.value() // self.maximum()
+            painter.fillRect(0, 0, done, self.height(), self.palette().highlight())
+
+
 class Pane(QFrame):
     """By itself it shows a fixed picture. All panes leave the same room for text, so that their pictures line up."""
 
@@ -36,10 +43,7 @@ class Pane(QFrame):
         small.setPointSize(8)
         self.figures.setFont(small)
         self.figures.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.bar = configured(
-            QProgressBar(), maximum=1000, textVisible=False, accessibleName="Progress", fixedHeight=3, value=0
-        )
-        self.bar.setStyleSheet("QProgressBar { border: none; background: transparent; }")
+        self.bar = configured(_ThinBar(), maximum=1000, accessibleName="Progress", fixedHeight=3, value=0)
         self.heading = row(self.title, stretch=0)
         self.heading.setSpacing(0)
         layout = column(self.heading, self.view, self.bar, self.figures, stretch=1)
