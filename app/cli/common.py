@@ -10,8 +10,7 @@ from tqdm import tqdm
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.engine.stream import StepStream
 from inpaint_core.engine.warmup import is_compiled
-from inpaint_core.files.photo import Photo
-from inpaint_core.files.saving import WRITABLE_SUFFIXES, losses, write_photo
+from inpaint_core.files.saving import WRITABLE_SUFFIXES
 from inpaint_core.methods import method_named, parameters
 from inpaint_core.project.recipe import Recipe
 
@@ -22,7 +21,7 @@ def add_shared_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_saving_arguments(parser: argparse.ArgumentParser) -> None:
-    """The options that `save` and `batch.plan_batch` read."""
+    """The options of every command that saves photos."""
     suffixes = [suffix[1:] for suffix in WRITABLE_SUFFIXES]
     parser.add_argument("--format", choices=suffixes, metavar="SUFFIX", help="for a folder (default: each photo's own)")
     parser.add_argument("--quality", type=_quality, metavar="Q", help="1 to 100, for lossy formats")
@@ -38,15 +37,6 @@ def _quality(text: str) -> int:
     if not text.isdecimal() or not 1 <= int(text) <= 100:
         raise argparse.ArgumentTypeError(f"must be a whole number from 1 to 100, not {text!r}")
     return int(text)
-
-
-def save(photo: Photo, name: str, output: Path, options: argparse.Namespace, *, overwrite: bool) -> None:
-    """Write `photo`, which the user knows as `name`, as the saving options ask, and say what that loses."""
-    located = not options.no_location
-    lost = losses(photo, output, keep_location=located)
-    lost += write_photo(photo, output, keep_location=located, quality=options.quality, overwrite=overwrite)
-    for loss in lost:
-        say(f"{name}: {loss}")
 
 
 def recipe_from(method: str, settings: Iterable[str], seed: int) -> Recipe:

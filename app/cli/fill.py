@@ -15,7 +15,6 @@ from app.cli.common import (
     mention_compiling,
     recipe_from,
     run_with_bar,
-    save,
     say,
 )
 from app.cli.listing import Found, Source, find_photos
@@ -29,7 +28,7 @@ from inpaint_core.base.box import Box
 from inpaint_core.engine.fill import Fill
 from inpaint_core.files.masks import load_mask
 from inpaint_core.files.pages import count_pages, page_name
-from inpaint_core.files.saving import format_for
+from inpaint_core.files.saving import format_for, losses, write_photo
 from inpaint_core.files.tags.panorama import wraps_around
 from inpaint_core.finding.pieces import least_confidence
 from inpaint_core.project.recipe import Recipe
@@ -122,7 +121,7 @@ def _fill(
         pixels = stream.working.read(Box.of(mask)).reshape(photo.pixels.shape)
     else:
         pixels = fill.result(check or (lambda: None))
-    save(replace(photo, pixels=pixels), item.name, item.output, options, overwrite=overwrite)
+    _save(replace(photo, pixels=pixels), item.name, item.output, options, overwrite=overwrite)
     return _FILLED if mask.any() else "saved unchanged"
 
 
@@ -153,3 +152,12 @@ def _mask_file(item: Item, mask: Path) -> Path:
         with contextlib.suppress(InpaintError):
             return mask_for(path.with_name(page_name(path.name, item.page, item.pages)), mask / item.source.place)
     return mask_for(path, mask / item.source.place)
+
+
+def _save(photo: Photo, name: str, output: Path, options: argparse.Namespace, *, overwrite: bool) -> None:
+    """Write `photo`, which the user knows as `name`, as the saving options ask, and say what that loses."""
+    located = not options.no_location
+    lost = losses(photo, output, keep_location=located)
+    lost += write_photo(photo, output, keep_location=located, quality=options.quality, overwrite=overwrite)
+    for loss in lost:
+        say(f"{name}: {loss}")

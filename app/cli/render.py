@@ -3,10 +3,10 @@
 import argparse
 from pathlib import Path
 
-from app.cli.common import add_saving_arguments, check_free, save, say
+from app.cli.common import add_saving_arguments, check_free, say
+from app.cli.exporting import save_picture
 from inpaint_core.files.saving import format_for
 from inpaint_core.project.reader import load_project
-from inpaint_core.project.render import rendered
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,5 +21,5 @@ def run(options: argparse.Namespace) -> int:
     check_free(options.output, options.overwrite)
     if project.marks.mask:
         say(f"{options.project.name}: It has a painted mask that is not filled yet. That is left as it is.")
-    save(rendered(project), options.project.name, options.output, options, overwrite=options.overwrite)
+    save_picture(project, options.project.name, options.output, options, overwrite=options.overwrite)
     return 0

@@ -6,16 +6,16 @@ from functools import partial
 from pathlib import Path
 
 from app.cli.batch import DONE_BEFORE, add_batch_arguments, is_batch, plan_batch, run_batch
-from app.cli.common import add_saving_arguments, mention_compiling, save, say
+from app.cli.common import add_saving_arguments, mention_compiling, say
+from app.cli.exporting import save_picture
 from app.cli.listing import Source, find_photos
 from app.cli.outputs import is_done, may_replace
 from app.cli.planning import Item, plan_file
 from inpaint_core.files.kinds import PHOTO_SUFFIXES
 from inpaint_core.files.saving import format_for
 from inpaint_core.project.project import Project
-from inpaint_core.project.render import rendered
 from inpaint_core.restore.splitting import prints_of
-from inpaint_core.restore.steps import STEPS, USUAL_STEPS, restored
+from inpaint_core.restore.steps import STEPS, USUAL_STEPS, is_back, restored
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -68,19 +68,25 @@ def _restore(
         for project, output in zip(prints, outputs, strict=True)
         if not is_done(output, source, options)
     ]
+    outcomes = set()
     for project, output, overwrite in missing:
         result = restored(project, steps, check)
-        save(rendered(result), item.name, output, options, overwrite=overwrite)
-        _mention_what_is_left(result, item.name if len(prints) == 1 else str(item.source.place / output.name))
-    if not missing:
-        return DONE_BEFORE
-    if len(prints) > 1:
+        save_picture(result, item.name, output, options, overwrite=overwrite)
+        name = item.name if len(prints) == 1 else str(item.source.place / output.name)
+        outcomes.add(_outcome(result, name) or done)
+    if missing and len(prints) > 1:
         say(f"{item.name}: {len(prints)} prints, {outputs[0].name} to {outputs[-1].name}.")
-    return "left whole" if prints[0].waiting_prints and done == "split" else done
+    return done if len(outcomes) > 1 else next(iter(outcomes), DONE_BEFORE)
 
 
-def _mention_what_is_left(project: Project, name: str) -> None:
-    if project.waiting_prints:
-        say(f"{name}: It is doubtful where its prints lie, so it is left whole. Split in the window shows a proposal.")
+def _outcome(project: Project, name: str) -> str | None:
+    """Say what was left undone, and return the summary's words if it counts apart."""
     if project.doubts:
         say(f"{name}: Doubtful marks are left. The window shows them for review.")
+    if project.waiting_prints:
+        say(f"{name}: Its prints are doubtful, so the sheet is left whole. Split in the window proposes outlines.")
+        return "left whole"
+    if project.steps - {"split"} and not (project.edits or project.adjustments) and is_back(project):
+        say(f"{name}: It looks like the back of a print, or a blank page, and is saved as it is.")
+        return "left as the back of a print"
+    return None

@@ -96,7 +96,7 @@ def _with_people(metadata: Metadata, people: Sequence[str]) -> Metadata:
 
 
 def with_moment(metadata: Metadata, moment: str) -> Metadata:
-    """`moment` is a date, perhaps with a time; empty removes it. EXIF has no partial dates, and gets the first day."""
+    """`moment` is a date, perhaps with a time; empty removes it. For a partial one, EXIF and IPTC get its first day."""
     date = date_in(moment)
     day = first_day(date)
     found = _MOMENT.fullmatch(moment.strip())
@@ -111,7 +111,7 @@ def with_moment(metadata: Metadata, moment: str) -> Metadata:
     exif.set_text(exif_tags.TAKEN_ZONE, zone)
     exif.set_text(exif_tags.TAKEN_FRACTION, "")
     fields = {
-        iptc.DATE: [date.replace("-", "").ljust(8, "0")] if day else [],
+        iptc.DATE: [day.isoformat().replace("-", "")] if day else [],
         iptc.TIME: [(time + zone).replace(":", "")] if minutes else [],
     }
     if day:

@@ -87,7 +87,7 @@ def _warped(plane: Array, move: Move) -> Array:
 
 def _descended(origin: Origin, move: Move) -> Origin:
     """A JPEG that is only turned, or cut along its blocks, goes on being stored as it was, under a new orientation."""
-    descended = replace(origin, data=b"", ancestor=origin.source, orientation=1, corner=None)
+    descended = replace(origin, data=b"", ancestor=origin.source, orientation=1, corner=None, sidecar=b"")
     if origin.format != "JPEG" or origin.corner is None:
         return descended
     to_new = move.matrix @ turning(origin.orientation, *move.old)

@@ -81,7 +81,7 @@ def _read(path: Path) -> Properties | None:
     with contextlib.suppress(OSError, ValueError), path.open("rb") as file:
         text = _DECLARATION.sub("", _text(file.read(_MOST_BYTES))).lstrip("\ufeff \t\r\n")
         properties = Properties(text.encode())
-        return properties if properties.readable else None
+        return properties if text and properties.readable else None
     return None
 
 

@@ -45,7 +45,7 @@ def test_the_python_example(files):
     assert (load_photo("restored.png").pixels != load_photo("photo.jpg").pixels)[40:70, 60:90].any()
 
 
-@pytest.mark.parametrize("line", "".join(blocks("interface", "sh")).splitlines())
+@pytest.mark.parametrize("line", "".join(blocks("command-line", "sh")).splitlines())
 def test_the_command_line_examples(files, line):
     words = shlex.split(line)[1:]
     try:

@@ -11,7 +11,7 @@ from pypdfium2 import raw
 
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.formats.pdf_layout import Layout, layout_of
-from inpaint_core.files.formats.pdf_pictures import as_tiff, embedded
+from inpaint_core.files.formats.pdf_pictures import as_tiff, check, check_whole, embedded
 from inpaint_core.files.leftovers import Notes
 from inpaint_core.files.photo import NoScanError, check_page_count, check_size
 
@@ -37,7 +37,7 @@ def extract(file: BinaryIO, index: int) -> tuple[bytes, Notes]:
         if not layout.pictures:
             raise ValueError("its picture is missing")
         for picture in layout.pictures:
-            check_size(*picture.size)
+            check(picture)
         data = embedded(layout.pictures[0]) if len(layout.pictures) == 1 else None
         return (data, (_OVERLAY,) * layout.has_overlay) if data else (_rendered(page, layout), ())
 
@@ -69,6 +69,8 @@ def _rendered(page: Any, layout: Layout) -> bytes:
     scale = layout.finest_dpi / 72
     width, height = (max(1, round(side * scale)) for side in page.get_size())
     check_size(width, height)
+    for picture in layout.pictures:
+        check_whole(picture)
     bitmap = pdfium.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGR)
     pixels = bitmap.to_numpy()
     pixels[:] = 255

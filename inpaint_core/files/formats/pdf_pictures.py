@@ -2,6 +2,8 @@
 
 import ctypes
 import io
+import math
+import zlib
 from typing import Any
 
 import cv2
@@ -15,6 +17,7 @@ from inpaint_core.files.formats.jpeg import read_jpeg
 from inpaint_core.files.formats.jpeg_segments import APP0, APP1, APP2, END, SEGMENT, START, parts_of, segment
 from inpaint_core.files.formats.pdf_layout import Picture
 from inpaint_core.files.orientation import upright
+from inpaint_core.files.photo import check_size
 from inpaint_core.files.tags.exif import Exif
 
 _EXIF = b"Exif\0\0"
@@ -23,6 +26,8 @@ _PLAIN_COLOURS = {
     raw.FPDF_COLORSPACE_DEVICEGRAY, raw.FPDF_COLORSPACE_DEVICERGB, raw.FPDF_COLORSPACE_CALGRAY,
     raw.FPDF_COLORSPACE_CALRGB, raw.FPDF_COLORSPACE_ICCBASED,
 }  # fmt: skip
+_MOST_BYTES_A_PIXEL = 9  # CMYK in 16 bits, and a predictor
+_CHUNK = 1 << 20
 _GLANCE = (32, 32)
 _MOST_DIFFERENCE = 0.12  # A profile changes a picture less than this, and an inversion more.
 
@@ -48,6 +53,26 @@ def embedded(picture: Picture) -> bytes | None:
     if filters == ["DCTDecode"]:
         return _retagged(data, picture, _profile(image))
     return as_tiff(stored, picture.orientation, picture.dpi, _profile(image))
+
+
+def check(picture: Picture) -> None:
+    """Raise if it would unpack to more than we can hold, before PDFium tries."""
+    check_size(*picture.size)
+    if picture.image.get_filters()[:1] != ["FlateDecode"]:
+        return
+    unpacker = zlib.decompressobj()
+    rest = bytes(picture.image.get_data())
+    room = _MOST_BYTES_A_PIXEL * math.prod(picture.size) + _CHUNK
+    while rest and not unpacker.eof:
+        room -= len(unpacker.decompress(rest, _CHUNK))
+        rest = unpacker.unconsumed_tail
+        if room < 0:
+            raise ValueError("a picture holds far more data than its size allows")
+
+
+def check_whole(picture: Picture) -> None:
+    """Raise if it is a JPEG that is damaged, which rendering would hide."""
+    _decoded(bytes(picture.image.get_data(decode_simple=True)), picture.image.get_filters(skip_simple=True))
 
 
 def as_tiff(
@@ -97,9 +122,7 @@ def _samples(data: bytes, size: tuple[int, int], about: Any) -> Array | None:
 def _shown(image: Any) -> Array:
     bitmap = image.get_bitmap()
     pixels = np.atleast_3d(bitmap.to_numpy())
-    shown = np.array(pixels[..., 0] if pixels.shape[2] == 1 else pixels[..., 2::-1])
-    bitmap.close()
-    return shown
+    return np.array(pixels[..., 0] if pixels.shape[2] == 1 else pixels[..., 2::-1])
 
 
 def _alike(stored: Array, shown: Array) -> bool:

@@ -15,6 +15,7 @@ from inpaint_core.files.colour import cmyk_to_srgb, lab_to_srgb, unpremultiplied
 from inpaint_core.files.formats.common import Stored, depth_of
 from inpaint_core.files.formats.infrared import is_infrared_channel
 from inpaint_core.files.formats.tiff_pages import directories_of, pages_among
+from inpaint_core.files.formats.tiff_samples import samples_of
 from inpaint_core.files.kinds import RAW_CAUSE
 from inpaint_core.files.photo import Metadata, UnsupportedError, check_size
 from inpaint_core.files.tags import ifd
@@ -59,7 +60,7 @@ def read_tiff(file: BinaryIO) -> Stored:
         if pages[0].infrared is not None:
             fourth = directories[pages[0].infrared]
             _check(fourth)
-            stored = stored._replace(infrared=_full_range(fourth.asarray(), fourth.bitspersample))
+            stored = stored._replace(infrared=_full_range(samples_of(fourth, data)[0, ..., 0], fourth.bitspersample))
         notes = leftovers.further(page.imagedepth + len(pages) - 1, "pages")
         notes += (leftovers.LAYERS,) * (_LAYERS in page.tags)
         used = {index for each in pages for index in each}
@@ -103,7 +104,7 @@ def _decoded(page: Any, data: bytes) -> Stored:
     if feature and page.compression not in _PLAIN | _ONLY_IN_LIBTIFF:  # libtiff would give a black picture.
         raise UnsupportedError(feature)
     try:
-        return _through_libtiff(page, data) if feature else _through_tifffile(page)
+        return _through_libtiff(page, data) if feature else _through_tifffile(page, data)
     except (InpaintError, MemoryError):
         raise
     except Exception as error:
@@ -147,8 +148,8 @@ def _through_libtiff(page: Any, data: bytes) -> Stored:
     return Stored(pixels, Metadata(), notes, bits=depth_of(pixels, bits))
 
 
-def _through_tifffile(page: Any) -> Stored:
-    samples = page.asarray(squeeze=False)[:, 0]  # planes, height, width, samples
+def _through_tifffile(page: Any, data: bytes) -> Stored:
+    samples = samples_of(page, data)
     samples = samples[0] if len(samples) == 1 else np.moveaxis(samples[..., 0], 0, 2)
     count = _COLOURS[_model(page)]
     bits = int(np.max(page.bitspersample))

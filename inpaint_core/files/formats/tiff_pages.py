@@ -17,6 +17,7 @@ _OLD_JPEG_HEADER = (513, 514)
 _OLD_JPEG_TABLES = (519, 520, 521)
 _LONGEST_TABLE = 272
 _POINTERS = {288, 289, 330, 400}
+_CHECKED_LATER = {5, 8, 32773, 32946}  # The reader tells from these compressions whether a length was only overstated.
 _ICC = 34675
 # Scanners state these once, on the first page: maker, model, program, date, author, XMP, copyright, IPTC and EXIF.
 _OF_THE_WHOLE_FILE = {271, 272, 305, 306, 315, 700, 33432, 33723, ifd.EXIF, ifd.GPS}
@@ -110,7 +111,7 @@ def _copied(directory: Any, reader: ifd.Reader, source: ifd.FileBytes, data: byt
     spans = list(zip(directory.dataoffsets, directory.databytecounts, strict=True))
     if sum(length for _, length in set(spans)) > 2 * len(source):
         raise EOFError
-    if any(start + length > len(source) for start, length in spans) and directory.compression > 1:
+    if any(start + length > len(source) for start, length in spans) and directory.compression not in _CHECKED_LATER:
         raise EOFError
     blocks = {span: source[span[0] : sum(span)] for span in spans}
     places = {span: ifd.add(data, block) if block else 0 for span, block in blocks.items()}

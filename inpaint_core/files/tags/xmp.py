@@ -25,7 +25,10 @@ NAMESPACES = {
     "xmpNote": "http://ns.adobe.com/xmp/note/",
     "lacuna": "urn:lacuna-inpaint:1",
 }
-EMPTY = f'<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="{RDF}"/></x:xmpmeta>'.encode()
+EMPTY = (
+    '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>'
+    f'<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="{RDF}"/></x:xmpmeta><?xpacket end="w"?>'
+).encode()
 # Embedded pictures, and pointers to what is appended to the file, which a saved copy does not have.
 _PREVIEWS = re.compile(
     r"Thumbnails|GImg:|GImage:|GDepth:|Container:|\bDevice:|hdrgm:|HDRGainMap|MotionPhoto|MicroVideo|HasExtendedXMP"
@@ -120,6 +123,8 @@ def merged(packet: bytes | None, other: bytes) -> bytes | None:
     root = document.getElementsByTagNameNS(RDF, "RDF")[0]
     for description in descriptions(more) if more else ():
         _declare_namespaces(description)
+        if about := description.getAttributeNodeNS(RDF, "about"):
+            about.value = ""  # Adobe's parser refuses a packet that is about two things.
         root.appendChild(document.importNode(description, True))
     return serialised(document)
 

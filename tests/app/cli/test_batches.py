@@ -11,11 +11,13 @@ from app.cli import main
 from inpaint_core import Photo, inpaint, load_photo, restore_tone, save_photo
 from inpaint_core.files.captioning import caption_of
 from inpaint_core.files.masks import save_mask
+from inpaint_core.finding.prints import FoundPrints
 from tests.core.files.making import SUFFIXES
 from tests.core.files.pdfs import image, pdf, text
 from tests.core.files.test_pages import tiff_of
 from tests.core.files.test_sidecars import sidecar
 from tests.scenes import box_mask, photo, scan_of_two
+from tests.sheets import back_of_print, rectangle
 
 PICTURE = photo(48, 64)
 MASK = box_mask((48, 64), 20, 20, 6, 6)
@@ -121,6 +123,34 @@ def test_restore_writes_the_file_that_is_named_with_its_sidecars_caption(capsys)
     assert_array_equal(load_photo("b.tif").pixels, restore_tone(faded))
     assert caption_of(load_photo("b.tif")).text == "At the lake"
     assert run("restore a.png -o b.bmp") == 1 and not Path("b.bmp").exists()
+
+
+def test_a_doubtful_sheet_is_saved_whole_with_a_notice(monkeypatch, capsys):
+    doubtful = FoundPrints([rectangle(16, 24, 20, 30), rectangle(48, 24, 20, 30)], [0.5, 0.5], is_sure=False)
+    monkeypatch.setattr("inpaint_core.restore.splitting.search_sheet", lambda _: doubtful)
+    put("in/a.png")
+    assert run("split in -o out") == 0
+    assert_array_equal(load_photo("out/a.png").pixels, PICTURE)
+    printed = capsys.readouterr()
+    assert "0 of 1 split, 1 left whole" in printed.out and "a.png: Its prints are doubtful" in printed.err
+
+
+def test_the_back_of_a_print_is_saved_as_it_is_with_a_notice(capsys):
+    back = back_of_print(np.random.default_rng(0))
+    Path("a.tif").write_bytes(tiff_of((photo() // 2 + 90, {}), (back, {})))
+    assert run("restore a.tif -o b.png --steps tone") == 0
+    assert_array_equal(load_photo("b-p2.png").pixels, back)
+    printed = capsys.readouterr()
+    assert "1 of 2 restored, 1 left as the back" in printed.out and "page 2: It looks like the back" in printed.err
+
+
+def test_a_page_takes_its_own_mask_before_its_files():
+    Path("in/a.tif").write_bytes(tiff_of((PICTURE, {}), (PICTURE, {})))
+    put("masks/a.png", pixels=MASK * np.uint8(255))
+    put("masks/a-p2.png", pixels=MASK[::-1, ::-1] * np.uint8(255))
+    assert run("fill in --mask masks --method telea -o out") == 0
+    for page, mask in enumerate((MASK, MASK[::-1, ::-1]), 1):
+        assert_array_equal(load_photo(f"out/a-p{page}.tif").pixels, inpaint(PICTURE, mask, "telea"))
 
 
 def test_resuming_does_only_the_print_that_is_missing(capsys):

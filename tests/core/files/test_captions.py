@@ -43,7 +43,7 @@ def test_a_caption_is_in_exif_iptc_and_xmp_and_the_scans_date_is_stated_once():
         assert image.getexif()[270].encode("latin-1").decode() == iptc[2, 120].decode() == WEDDING.text
         xmp = image.info["xmp"]
     assert (details[36867], details[36868], details.get(36881)) == ("1952:06:01 12:00:00", SCANNED, None)
-    assert (iptc[1, 90], iptc[2, 55]) == (b"\x1b%G", b"19520600")
+    assert (iptc[1, 90], iptc[2, 55]) == (b"\x1b%G", b"19520601")
     assert tuple(word.decode() for word in iptc[2, 25]) == WEDDING.people
     assert b'photoshop:DateCreated="1952-06"' in xmp and b"People/Smith, John" in xmp and b'own:Box="7"' in xmp
     assert data.count(b"2024") == 1

@@ -197,7 +197,7 @@ def test_an_avifs_turns_are_those_that_its_writer_meant(orientation):
 def as_a_phone_would(suffix, pixels, bits, chroma, quality):
     pixels = pixels if bits == 8 else pixels * np.uint16(4)
     if suffix == "avif":
-        return imagecodecs.avif_encode(pixels, quality, speed=8, bitspersample=bits, pixelformat=chroma)
+        return imagecodecs.avif_encode(pixels, quality, speed=8, bitspersample=bits, pixelformat=f"yuv{chroma}")
     file = io.BytesIO()
     mode = "RGB" if bits == 8 else "RGB;10"
     pillow_heif.encode(mode, pixels.shape[1::-1], pixels.tobytes(), file, quality=quality, chroma=chroma)

@@ -101,10 +101,11 @@ def test_page_names_sort_in_order():
     assert [page_name("a.pdf", 2, 12), page_name("a.pdf", 0, 1)] == ["a-p03.pdf", "a.pdf"]
 
 
-def test_a_pdfs_jpeg_is_taken_as_it_is():
+def test_a_pdfs_jpeg_is_taken_as_it_is(capfd, caplog):
     photo = opened(pdf([image(PICTURE, jpeg=True)], [drawn(0) + text(mode=3)]))
     np.testing.assert_array_equal(photo.pixels, opened(encoded("JPEG", quality=90)).pixels)
     assert (photo.origin.format, photo.metadata.dpi, photo.origin.left_behind) == ("JPEG", (32, 32), ())
+    assert not capfd.readouterr().err and not caplog.records
 
 
 @pytest.mark.parametrize("pixels", [PICTURE, GREY, DEEP, GREY > 128], ids=["RGB", "grey", "16 bits", "1 bit"])
@@ -170,6 +171,11 @@ LOCK = f"/ID [<00> <00>] /Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O <{'ab'
         (lambda: pdf([image(PICTURE)])[:2000], "damaged or cut off"),
         (lambda: pdf([image(PICTURE, jpeg=True, data=encoded("JPEG")[:900])]), "cut off"),
         (lambda: pdf([image(PICTURE, data=zlib.compress(PICTURE.tobytes())[:3000])]), "cut off"),
+        (
+            lambda: pdf([image(GREY), image(PICTURE, jpeg=True, data=encoded("JPEG")[:900])], [drawn(0) + drawn(1)]),
+            "cut",
+        ),
+        (lambda: pdf([image(GREY, data=zlib.compress(bytes(4 << 20)))]), "far more data"),
         (lambda: pdf([], [drawn(0)]), "picture is missing"),
         (lambda: pdf([], [text()]), "no scanned picture"),
         (lambda: pdf([image(PICTURE, "/Width 60000 /Height 60000")]), "too large"),

@@ -70,7 +70,7 @@ def test_a_sidecar_that_an_editor_saved_again_is_read(path, encoding):
     assert caption_of(load_photo(path)).text == "Café, 1974"
 
 
-@pytest.mark.parametrize("text", [sidecar()[:-30], "words", '<!DOCTYPE a [<!ENTITY b "c">]>' + sidecar("&b;")])
+@pytest.mark.parametrize("text", [sidecar()[:-30], "words", "", '<!DOCTYPE a [<!ENTITY b "c">]>' + sidecar("&b;")])
 def test_a_sidecar_that_cannot_be_read_is_named(path, text):
     path.with_name("a.xmp").write_bytes(text.encode())
     assert "a.xmp" in losses(load_photo(path), "b.jpg")[0]
