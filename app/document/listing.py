@@ -1,7 +1,7 @@
 """Turning files into items, each with the work that its folder holds for it."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -29,6 +29,13 @@ def items_of(files: Sequence[Path]) -> list[Item]:
             folders[parent] = _Folder(parent)
         items += folders[parent].items_of(path)
     return items
+
+
+def without_results(items: Sequence[Item], wanted: Collection[Path]) -> list[Item]:
+    """Without the pictures that were saved from others of them, unless those are `wanted` or have work of their own."""
+    worked = (each for item in items if item.work for each in (item, *prints_of(item)))
+    results = {save.path for item in worked for save in item.about.saves}
+    return [item for item in items if item.work or item.path not in results or item.path in wanted]
 
 
 def prints_of(scan: Item, works: Mapping[str, list[Work]] | None = None) -> Iterator[Item]:

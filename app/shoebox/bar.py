@@ -111,6 +111,7 @@ class ShoeboxBar(QWidget):
         self.batch = None
         if batch:
             lines = [f"{item.name}: {item.problem}" for item in batch.failed[:_MOST_FAILURES_NAMED]]
+            lines += [item.notice for item in batch.done if item.notice][:_MOST_FAILURES_NAMED]
             failures = f" {len(batch.failed):,} failed, marked !." if batch.failed else ""
             self.reported.emit("\n".join([batch.summary() + failures, *lines, *self._shoebox.take_notices()]))
         self._show()

@@ -18,7 +18,7 @@ from app.canvas.tiles import Tiles
 from app.document import bookmark
 from app.document.document import Document
 from app.document.item import Item
-from app.document.listing import items_of
+from app.document.listing import items_of, without_results
 from app.document.reading import read
 from app.document.recovery import HeldFolder
 from app.document.shoebox import Shoebox
@@ -58,7 +58,7 @@ def open_paths(parent: QWidget, paths: Sequence[Path]) -> Opened | None:
 
     def look() -> tuple[list[Item], list[str]]:
         files, notices = listed(paths) if len(paths) > 1 or paths[0].is_dir() else (list(paths), [])
-        return items_of(files), notices
+        return without_results(items_of(files), set(paths)), notices
 
     try:
         items, notices = wait_for(parent, "Looking for photos…", look)

@@ -16,7 +16,7 @@ from typing import TypeVar
 from app.document import recovery
 from app.document.work.file import SUFFIX, Work, read_summary, write_file
 from app.document.work.signature import Signature, signature_of
-from app.document.work.summary import Summary
+from app.document.work.summary import NewerError, Summary
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.files.atomic import cause_of, remove_abandoned, replacing, write_bytes
 from inpaint_core.files.listing import EDITS_FOLDER
@@ -45,11 +45,15 @@ class WorkStore:
         """As they are on the disk now, the newest first."""
         found = [work for place in (self.beside, self.spare) for work in self._works_in(place)]
         outdated = {name for work in found if self.is_ours(work) for name in work.summary.replaces}
-        current = (work for work in found if not outdated or work.path.name not in outdated)
+        current = [work for work in found if not outdated or work.path.name not in outdated]
+        if foreign := [work for work in current if not self.is_ours(work)]:
+            current = [work for work in current if self.is_ours(work)]
+            own = {_subject(work) for work in current}
+            current += [work for work in foreign if _subject(work) not in own]
         return sorted(current, key=lambda work: -work.summary.written)
 
     def is_ours(self, work: Work) -> bool:
-        """False for spare work from another folder. That is shown on the same photo here, but never deleted."""
+        """False for another folder's spare work. It shows on the same photo if that has none, and is never deleted."""
         return work.summary.folder in ("", str(self.folder))
 
     def write(self, name: str, summary: Summary, project: Project, earlier: Work | None) -> Work:
@@ -62,8 +66,8 @@ class WorkStore:
             return write_file(place / name, placed, project, self.folder)
 
         work = self._wherever_possible(write_in)
-        if not earlier or self.is_ours(earlier):
-            self.delete(outdated)
+        foreign = {each.path for each in self._summaries[self.spare].values() if each and not self.is_ours(each)}
+        self.delete(path for path in outdated if path not in foreign)
         return work
 
     def delete(self, paths: Iterable[Path]) -> None:
@@ -112,6 +116,9 @@ class WorkStore:
             summary = read_summary(path, self.folder)
         except FileNotFoundError:  # Another window has just outdated it.
             return None
+        except NewerError:
+            self.notices.append(f"{path} is from a newer Lacuna. Update Lacuna to see that work.")
+            return None
         except OSError as error:
             self.notices.append(f"Cannot read the work in {path}: {cause_of(error)}.")
             return None
@@ -149,6 +156,11 @@ class WorkStore:
             place.mkdir(exist_ok=True)
             write_bytes(place / "About this folder.txt", _NOTE.encode())
         return place
+
+
+def _subject(work: Work) -> object:
+    summary = work.summary
+    return summary.id if summary.parent else (summary.original.digest, summary.page)
 
 
 def _kept_name(signature: Signature) -> str:

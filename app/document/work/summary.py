@@ -11,9 +11,14 @@ from inpaint_core.base.box import Box
 from inpaint_core.files.photo import MOST_PIXELS
 from inpaint_core.project.archive import typed
 from inpaint_core.project.digests import is_unsaved
+from inpaint_core.project.file import FORMAT_VERSION
 from inpaint_core.project.project import Project
 from inpaint_core.project.reader import read_frame
 from inpaint_core.project.records import Print, Save
+
+
+class NewerError(Exception):
+    """A later release wrote it, so it must be left as it is."""
 
 
 class About(NamedTuple):
@@ -58,6 +63,7 @@ class Summary:
             "saves": [save._asdict() | {"path": _portable(save.path, folder)} for save in self.about.saves],
         }
         entry = vars(self) | {
+            "version": FORMAT_VERSION,
             "original": self.original._asdict(),
             "stand_in": self.stand_in and self.stand_in._asdict(),
             "planned": self.planned and _print_entry(self.planned),
@@ -69,6 +75,8 @@ class Summary:
     def from_bytes(cls, data: bytes, folder: Path) -> "Summary":
         """What is unsound raises ValueError, KeyError or TypeError."""
         entry = json.loads(data)
+        if typed(entry["version"], int) > FORMAT_VERSION:
+            raise NewerError
         about = entry["about"]
         return cls(
             typed(entry["id"], str),

@@ -14,7 +14,7 @@ from numpy.testing import assert_array_equal
 from app.document import shoebox
 from app.document.listing import items_of
 from app.document.reading import read
-from app.document.work import signature
+from app.document.work import signature, summary
 from app.document.work.store import WorkStore
 from app.shoebox.badges import badge_of
 from inpaint_core import Photo, load_photo, save_photo
@@ -119,6 +119,28 @@ def test_a_folder_that_cannot_be_written_keeps_its_work_in_the_data_folder(newco
     close(newcomer)
     open_folder(newcomer, folder.rename(newcomer.folder / "moved"))
     assert len(newcomer.document.edits) == 1
+
+
+def test_working_on_a_copy_of_a_read_only_folder_leaves_the_firsts_work(newcomer, folder):
+    (folder / "Lacuna Edits").write_text("in the way")
+    daub(newcomer)
+    close(newcomer)
+    open_folder(newcomer, shutil.copytree(folder, newcomer.folder / "copy"))
+    for x in (30, 50):
+        daub(newcomer, x)
+        settle(newcomer)
+    close(newcomer)
+    assert [len(read(*items_of([each / "a.png"])).edits) for each in (folder, newcomer.folder / "copy")] == [1, 3]
+
+
+def test_a_later_releases_work_is_left_as_it_is(newcomer, folder, monkeypatch):
+    with monkeypatch.context() as later:
+        later.setattr(summary, "FORMAT_VERSION", 99)
+        daub(newcomer)
+        close(newcomer)
+    before = contents(folder)
+    open_folder(newcomer, folder)
+    assert "newer Lacuna" in told(newcomer) and contents(folder) == before
 
 
 def test_work_that_cannot_be_deleted_is_outdated_all_the_same(newcomer, folder, monkeypatch):

@@ -44,6 +44,14 @@ def test_it_updates_its_own_files_and_leaves_one_that_somebody_has_changed(newco
     assert {path: path.stat().st_ino for path in (folder / "Restored").iterdir()} == before
 
 
+@pytest.mark.parametrize("destination", ["Finished", "."])
+def test_its_results_are_not_taken_for_photos_of_the_folder(newcomer, folder, destination):
+    save_all(newcomer, destination)
+    close(newcomer)
+    open_folder(newcomer, folder)
+    assert len(list(folder.rglob("*.png"))) == 4 and len(items(newcomer)) == 2
+
+
 def test_a_result_is_current_only_for_the_settings_that_made_it(newcomer):
     user = newcomer
     (folder := user.folder / "box").mkdir()
