@@ -10,7 +10,7 @@ from benchmarks.common import heading, photos_in, read_rgb, row, timed
 from inpaint_core import lift_stain
 from inpaint_core.base.arrays import brightness, from_float, to_float
 from tests.scenes import psnr
-from tools.retouch import staining
+from training.drawing import staining
 
 SIDE = 384
 

@@ -15,7 +15,6 @@ _TAILS = 2.0  # Student's degrees of freedom: most pairs lie on one thing, and a
 _INDEPENDENT = 0.02  # Pairs overlap, so they are worth only this share of their number.
 _DYE_DOUBT = np.array([0.15, 0.12, 0.06])  # The network's error in each opponent, as a share of the dye.
 _VEIL_DOUBT = np.array([0.015, 0.003, 0.001])
-_LIGHT = 0
 _NOISE = 0.002
 
 
@@ -53,7 +52,6 @@ def measured_dye(colours: Array, amount: Array, guess: Array) -> Dye:
         whiten = np.linalg.inv(np.linalg.cholesky(scatter))
         errors = steps @ whiten.T
         weights = (_TAILS + 3) / (_TAILS + np.square(errors).sum(axis=1))
-        weights *= level.mean(axis=1) ** _LIGHT / np.mean(level.mean(axis=1) ** _LIGHT)
         scatter = (steps.T * weights) @ steps / weights.sum() + _NOISE**2 * np.eye(3)
         rows = (whiten @ jacobian).reshape(-1, 6)
         weighted = rows.T * np.repeat(weights, 3) * _INDEPENDENT

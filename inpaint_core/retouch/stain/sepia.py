@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from inpaint_core.base.arrays import Array, Mask, colour_channels
+from inpaint_core.base.resizing import covered
 from inpaint_core.retouch.hue import LUMA, ToneLine
 from inpaint_core.retouch.stain.dye import Dye
 from inpaint_core.retouch.stain.outline import depth_in, spread
@@ -22,7 +23,7 @@ def monochrome_line(pixels: Array, mask: Mask) -> ToneLine | None:
     if colour_channels(pixels) == 1:
         return None
     colours, clean = Thumbnail.of(pixels, side=_SIDE)
-    stained = ~Thumbnail.of(mask[..., None].view(np.uint8), mask, _SIDE).counts
+    stained = covered(mask, clean.shape)
     if (clean & ~stained).mean() > _LEAST_CLEAN:
         clean &= ~stained
     if not clean.any():

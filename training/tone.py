@@ -1,6 +1,6 @@
 """Train the network behind `restore_tone` on photos faded by `fading.py`.
 
-    python -m tools.retouch.train_tone PHOTOS
+    python -m training.tone PHOTOS
 
 It sees a print as a bag of pixels, each with a neighbour, and so cannot learn the photos by their layout.
 """
@@ -13,8 +13,10 @@ from torch import nn
 
 from inpaint_core.retouch.thumbnail import Thumbnail
 from inpaint_core.retouch.tone import colour
-from tools.retouch.fading import Dice, faded, stretched, toned
-from tools.retouch.training import export, options_for, read_photos, train
+from training.drawing.fading import Dice, faded, stretched, toned
+from training.export import export
+from training.loop import parser_for, train
+from training.photos import read_photos
 
 BATCH = 64
 BAG = 1024  # The pixels behind the quantiles,
@@ -22,8 +24,8 @@ PAIRS = 256  # those of them that the network sees,
 SCORED = 128  # and those that the loss does.
 DEGREE = 4
 HEADS = 8
-SOUND = 10  # The first prints of a batch,
-MONOCHROME = 6  # and the last.
+SOUND = 8  # The first prints of a batch,
+MONOCHROME = 10  # and the last.
 XYZ = torch.tensor([[0.4339, 0.3762, 0.1899], [0.2126, 0.7152, 0.0722], [0.0177, 0.1095, 0.8728]])
 LAB = torch.tensor([[0.0, 116, 0], [500 * 1.3, -500 * 1.3, 0], [0, 200, -200]])  # CIEDE2000 widens a* near grey.
 
@@ -36,10 +38,10 @@ class FadeNetwork(nn.Module):
         self.first = nn.Linear(12, 32)
         self.second = nn.Linear(32, 32)
         self.attention = nn.Linear(32, HEADS)
-        self.head = nn.Sequential(nn.Linear(96 + 32 + 12 * HEADS, 128), nn.SiLU(), nn.Linear(128, 128), nn.SiLU())
-        self.last = nn.Linear(128, 3 * (DEGREE + 1) + 9 + 2)
-        nn.init.zeros_(self.last.weight)
-        nn.init.zeros_(self.last.bias)
+        self.body = nn.Sequential(nn.Linear(96 + 32 + 12 * HEADS, 128), nn.SiLU(), nn.Linear(128, 128), nn.SiLU())
+        self.head = nn.Linear(128, 3 * (DEGREE + 1) + 9 + 2)
+        nn.init.zeros_(self.head.weight)
+        nn.init.zeros_(self.head.bias)
 
     def estimate(self, pixels, neighbours, quantiles):
         """A mix, the Bézier points of three curves, and the log-odds that the print has faded and is monochrome."""
@@ -51,7 +53,7 @@ class FadeNetwork(nn.Module):
         seen = _pixel_features((pixels - low) / span, (neighbours - pixels) / span)
         hidden = self.second((self.first(seen) + self.context(overall)[:, None]).relu()).relu()
         attended = self.attention(hidden).transpose(1, 2).softmax(dim=2) @ seen
-        outputs = self.last(self.head(torch.cat([overall, hidden.mean(dim=1), attended.flatten(1)], dim=1))) / 4
+        outputs = self.head(self.body(torch.cat([overall, hidden.mean(dim=1), attended.flatten(1)], dim=1))) / 4
         steps, crosstalk, odds = outputs.split([3 * (DEGREE + 1), 9, 2], dim=1)
         steps = steps.view(-1, 3, DEGREE + 1)
         steps = steps + steps.mean(dim=1, keepdim=True)
@@ -143,8 +145,7 @@ def draw_inputs(bags, random):
 
 
 def main():
-    options = options_for(__doc__, colour.WEIGHTS, steps=8000)
-    torch.manual_seed(0)
+    options = parser_for(__doc__, colour.WEIGHTS, steps=14000).parse_args()
     network = FadeNetwork()
     bags = Bags(read_photos(options.photos))
 
@@ -155,9 +156,9 @@ def main():
         restored = restored + 0.9 * (restored.clamp(0, 1) - restored).detach()
         labels = torch.arange(BATCH)[:, None] >= torch.tensor([SOUND, BATCH - MONOCHROME])
         doubts = nn.functional.binary_cross_entropy_with_logits(odds, labels.float(), reduction="none")
-        return (colour_error(restored, truth) + 2 * doubts[:, 0])[:-MONOCHROME].mean() + 2 * doubts[:, 1].mean()
+        return (colour_error(restored, truth) + 2 * doubts[:, 0])[:-MONOCHROME].mean() + 4 * doubts[:, 1].mean()
 
-    train(network, lambda random: draw_inputs(bags, random), loss_of, options, rate=0.015, uses=3)
+    train(network, lambda random: draw_inputs(bags, random), loss_of, options, rate=0.015, uses=2)
     examples = draw_inputs(bags, np.random.default_rng(0))[0]
     export(network, examples, ["mix", "curves", "beliefs"], [0, 2], options.output)
 

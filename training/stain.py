@@ -1,6 +1,7 @@
-"""Train the network behind `lift_stain` on photos stained by `staining.py`.
+"""Train the networks behind `lift_stain` on photos stained by `staining.py`.
 
-python -m tools.retouch.train_stain PHOTOS
+python -m training.stain PHOTOS
+python -m training.stain PHOTOS --grey --bfloat16
 """
 
 from itertools import pairwise
@@ -12,8 +13,10 @@ from torch import nn
 
 from inpaint_core.base.arrays import brightness, to_float
 from inpaint_core.retouch.stain import outline
-from tools.retouch import staining
-from tools.retouch.training import export, options_for, read_photos, train
+from training.drawing import staining
+from training.export import export
+from training.loop import parser_for, train
+from training.photos import read_photos
 
 BATCH = 8
 SIDE = 96
@@ -58,9 +61,10 @@ class StainNetwork(nn.Module):
         return amount * mask, dye
 
 
-def loss_of(network, features, losses, light):
-    """The error in the lifted picture: as it is, and with the best dye, since `lift_stain` measures that again."""
+def loss_of(network, features, losses, light, remeasured):
+    """The error in the lifted picture: as it is, and for the share `remeasured` with the best dye."""
     amount, dye = network(features.contiguous(memory_format=torch.channels_last))
+    amount, dye = amount.float(), dye.float()
     weights = (light * features[:, MASK : MASK + 1]) ** 2
     best = (weights * amount * losses).sum(dim=(2, 3)) / ((weights * amount**2).sum(dim=(2, 3)) + 1e-4)
     area = features[:, MASK].sum(dim=(1, 2)) + 50
@@ -69,7 +73,7 @@ def loss_of(network, features, losses, light):
         squares = (weights * (amount * colour[..., None, None] - losses) ** 2).mean(dim=1).sum(dim=(1, 2))
         return (255 * (squares / area + 1e-6).sqrt() + 3).log().mean()
 
-    return 0.4 * error(dye) + 0.6 * error(best.detach())
+    return (1 - remeasured) * error(dye) + remeasured * error(best.detach())
 
 
 def clean_piece(photos, random):
@@ -90,7 +94,7 @@ def clean_piece(photos, random):
     return (black + (piece * random.uniform(0.75, 1, 1) * random.uniform(0.9, 1, 3)) * (1 - black)).astype(np.float32)
 
 
-def example(photos, random):
+def example(photos, random, grey):
     """The stain is drawn at twice the size, as the network mostly sees a print reduced."""
     size = 2 * random.triangular(8, 34, 46)
     kind = random.choice(list(staining.KINDS), p=list(staining.KINDS.values()))
@@ -101,28 +105,32 @@ def example(photos, random):
     piece = clean_piece(photos, random)
     dye = staining.dye_of(random)
     scan = staining.stained(piece, amount, dye, veil=max(0, random.uniform(-0.15, 0.1)))
-    if random.random() < 0.12:  # scanned in grey
-        scan = np.dstack([brightness(scan)] * 3)
-        dye = np.full(3, brightness(dye[None, None]).item(), np.float32)
+    losses = amount[..., None] * dye
+    if grey:
+        piece, scan = (np.dstack([brightness(each)] * 3) for each in (piece, scan))
+        losses = np.log((piece + 0.01) / (scan + 0.01))
     grain = random.uniform(0, 0.012) * random.standard_normal((SIDE, SIDE, 1), np.float32)
-    scan = (scan + grain + random.uniform(0, 0.004) * random.standard_normal(scan.shape, np.float32)).clip(0, 1)
-    return outline.features(scan, mask), amount * dye[:, None, None], 0.1 + 0.8 * piece.transpose(2, 0, 1)
+    noise = 0 if grey else random.uniform(0, 0.004) * random.standard_normal(scan.shape, np.float32)
+    scan = (scan + grain + noise).clip(0, 1)
+    return outline.features(scan, mask, grey), losses.transpose(2, 0, 1), 0.1 + 0.8 * piece.transpose(2, 0, 1)
 
 
 def main():
-    options = options_for(__doc__, outline.WEIGHTS, steps=3600)
-    torch.manual_seed(0)
-    cv2.setNumThreads(1)
+    parser = parser_for(__doc__, outline.WEIGHTS, steps=3600)
+    parser.add_argument("--grey", action="store_true", help="the one for grey files")
+    options = parser.parse_args()
+    if options.grey and options.output == parser.get_default("output"):
+        options.output = options.output.with_name(outline.GREY_WEIGHTS)
     network = StainNetwork().to(memory_format=torch.channels_last)
     photos = read_photos(options.photos)
 
     def draw(random):
-        examples = [example(photos, random) for _ in range(BATCH)]
+        examples = [example(photos, random, options.grey) for _ in range(BATCH)]
         return [torch.tensor(np.array(part, np.float32)) for part in zip(*examples, strict=True)]
 
     def turned_loss(*batch):
         axes = [axis for axis in (2, 3) if torch.rand(()) < 0.5]
-        return loss_of(network, *(part.flip(axes) for part in batch))
+        return loss_of(network, *(part.flip(axes) for part in batch), remeasured=0.3 if options.grey else 0.6)
 
     train(network, draw, turned_loss, options, rate=0.025, uses=3)
     export(network, {"features": draw(np.random.default_rng(0))[0][:1]}, ["amount", "dye"], [2, 3], options.output)
