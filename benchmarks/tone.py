@@ -10,8 +10,8 @@ from skimage.color import deltaE_ciede2000, rgb2lab
 from benchmarks.common import heading, photos_in, read_rgb, row, timed
 from inpaint_core import restore_tone
 from inpaint_core.base.arrays import from_float, to_float
-from inpaint_core.retouch.tone import Tone, measure_fade
-from tools.retouch.fading import faded, stretched
+from inpaint_core.retouch.tone import Tone, automatic_tone
+from training.drawing.fading import faded, stretched
 
 
 def by_channel(change, photo):
@@ -58,10 +58,10 @@ def error(result, truth):
 
 def speeds(photo):
     large = cv2.resize(crossed_casts(photo, np.random.default_rng(0)), (8660, 5774))
-    measure_fade(photo)
-    fade, measuring = timed(measure_fade, large)
+    automatic_tone(photo)
+    measured, measuring = timed(automatic_tone, large)
     tiles = [large[:256, x : x + 256].copy() for x in range(0, 32 * 256, 256)]
-    tone = Tone(fade, contrast=0.2)
+    tone = Tone(measured.fade, contrast=0.2)
     heading("50 megapixels", "ms")
     row("Measuring", f"{1000 * measuring:.0f}")
     row("A slider's frame of 32 tiles", f"{1000 * timed(lambda: [tone.apply(tile) for tile in tiles])[1]:.1f}")

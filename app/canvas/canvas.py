@@ -87,9 +87,9 @@ class Canvas(PictureView):
         self._state = self._document.state
         if old.frame != self._state.frame:
             self._follow_frame()
-        if old.tone != self._state.tone:
-            self.pictures.follow_tone()
-        if (old.tone, old.guides) != (self._state.tone, self._state.guides):
+        if old.adjustments != self._state.adjustments:
+            self.pictures.follow_adjustments()
+        if (old.adjustments, old.guides) != (self._state.adjustments, self._state.guides):
             self.update()
 
     def _follow_frame(self) -> None:

@@ -34,8 +34,10 @@ class DocumentTiles:
         self.current = Tiles(document.bounds, photo_render(lambda box: document.pixels[box.slices]), base=original)
         for edit in document.edits:
             self.current.invalidate(edit.box)
+        if document.state.under_edits:
+            self.current.invalidate(document.bounds)
         self.set_mask_colour(mask_colour)
-        self.follow_tone()
+        self.follow_adjustments()
         document.pixels_changed.connect(self.current.invalidate)
         # Not a lambda: Qt would hold it, and with it the document, where Python's collector cannot see.
         document.marks_changed.connect(self._marks_changed)
@@ -45,8 +47,8 @@ class DocumentTiles:
         assert self.current.look
         return self.current.look
 
-    def follow_tone(self) -> None:
-        self.current.look = Look(self.icc, self._document.tone)
+    def follow_adjustments(self) -> None:
+        self.current.look = Look(self.icc, self._document.state.over_edits)
 
     def set_mask_colour(self, colour: Colour) -> None:
         self.mask_colour = colour

@@ -49,7 +49,7 @@ class _Tile:
     blank: bool = False
     last_turn: int = 0
     shown: dict[bool, tuple[Look, Array]] = field(default_factory=dict)
-    """Its display pixels without a tone and with one, and the look that each was made for."""
+    """Its display pixels without adjustments and with them, and the look that each was made for."""
 
     @property
     def waiting(self) -> Box:
@@ -99,7 +99,7 @@ class Tiles:
             for key in self._keys(level, self._photo):
                 part = picture[Box(key[1] * SIDE, key[2] * SIDE, SIDE, SIDE).slices]
                 self._tiles[key] = tile = _Tile(np.atleast_3d(part))
-                self._show(tile)
+                self._show(key, tile)
 
     def _whole_at_half(self) -> Array:
         photo = self._photo
@@ -107,6 +107,8 @@ class Tiles:
         return np.vstack([self._render(band, 2) for band in bands])
 
     def invalidate(self, box: Box) -> None:
+        if box.area and (look := self.look):
+            box = box.grown(look.reach).intersection(self._photo)
         self._changed = self._changed.union(box)
         for level in range(self._coarsest + 1):
             for key in self._keys(level, box):
@@ -126,7 +128,7 @@ class Tiles:
         painter.scale(1 << level, 1 << level)
         for key, (_, tile) in found.items():
             if not tile.blank:
-                pixels = self._latest(tile)
+                pixels = self._latest(key, tile)
                 height, width = pixels.shape[:2]
                 image = QImage(pixels.data, width, height, 4 * width, QImage.Format.Format_ARGB32_Premultiplied)
                 painter.drawImage(QPointF(key[1] * SIDE, key[2] * SIDE), image)
@@ -141,24 +143,49 @@ class Tiles:
             if not rank or 0 < tile.waiting.area < _DAB or time.perf_counter() < deadline:
                 tile.last_turn = next(_turns)
                 owner._refresh(key, tile, deadline)
-                self._show(tile)
+                self._show(key, tile)
         return not any(self._is_behind(tile) for _, _, tile in behind)
 
     def _is_behind(self, tile: _Tile) -> bool:
         look = self.look
-        return bool(tile.waiting.area) or bool(look and tile.shown.get(look.toned, (None,))[0] != look)
+        return bool(tile.waiting.area) or bool(look and tile.shown.get(look.adjusted, (None,))[0] != look)
 
-    def _show(self, tile: _Tile) -> None:
+    def _show(self, key: Key, tile: _Tile) -> None:
         if look := self.look:
-            tile.shown[look.toned] = look, look.show(tile.pixels)
+            scale = 1 / (1 << key[0])
+            pixels, part = self._with_margin(key, tile.pixels, look.margin(scale))
+            tile.shown[look.adjusted] = look, look.show(pixels, scale, part)
 
-    def _latest(self, tile: _Tile) -> Array:
+    def _with_margin(self, key: Key, pixels: Array, margin: int) -> tuple[Array, Box]:
+        """A tile's pixels among as much of a margin as the photo has, and where they lie in that."""
+        factor = 1 << key[0]
+        own = self._covered(key)
+        wide = own.grown(margin * factor).intersection(self._photo)
+
+        def rendered(left: int, top: int, right: int, bottom: int) -> list[Array]:
+            box = Box.between(left, top, right, bottom)
+            return [self._render(box, factor)] if box.area else []
+
+        part = Box.of(pixels).moved((own.x - wide.x) // factor, (own.y - wide.y) // factor)
+        if margin:
+            before, after = (
+                rendered(wide.x, own.y, own.x, own.bottom),
+                rendered(own.right, own.y, wide.right, own.bottom),
+            )
+            above, below = (
+                rendered(wide.x, wide.y, wide.right, own.y),
+                rendered(wide.x, own.bottom, wide.right, wide.bottom),
+            )
+            pixels = np.vstack([*above, np.hstack([*before, pixels, *after]), *below])
+        return pixels, part
+
+    def _latest(self, key: Key, tile: _Tile) -> Array:
         """Until its turn comes, a tile keeps the look that it had."""
         if not (look := self.look):
             return tile.pixels
-        if look.toned not in tile.shown:
-            self._show(tile)
-        return tile.shown[look.toned][1]
+        if look.adjusted not in tile.shown:
+            self._show(key, tile)
+        return tile.shown[look.adjusted][1]
 
     def _keys(self, level: int, box: Box) -> Iterator[Key]:
         box = box.intersection(self._photo)

@@ -4,26 +4,29 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QButtonGroup, QFormLayout, QRadioButton, QSlider, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from app.canvas.tool import Pointer
-from app.document.history import Change
+from app.restore.adjustment_sliders import AdjustmentSliders, Number
 from app.tools.hand import Hand
 from app.tools.tool import Context, Tool
 from app.ui.widgets import action_button, button, column, configured, holder, label, row, switch, toggle_button
 from inpaint_core.base.arrays import Array, colour_channels, to_float
 from inpaint_core.base.box import Box
-from inpaint_core.restore.steps import fade_within
-from inpaint_core.retouch.tone import Tone
+from inpaint_core.restore.toning import restoring_tone
+from inpaint_core.retouch.tone import Palette, Tone
 from inpaint_core.retouch.tone.settings import RANGES
 
-_STEPS = 100  # of a slider, for 1
 _PICKED_RADIUS = 3  # on the screen
-_COLOUR_SLIDERS = ("warmth", "tint")
+_COLOUR_SLIDERS = ("saturation", "warmth", "tint")
+_PALETTES = {
+    Palette.COLOUR: ("Colour", "Keep every colour, hand tinting too"),
+    Palette.SEPIA: ("Sepia", "One hue with no blotches: the print's own, if it has one"),
+    Palette.BLACK_AND_WHITE: ("Black and White", "No colour at all"),
+}
+_GREY_FILE = "This file holds only greys"
 
 
 class _GreyPicker(Tool):
@@ -46,73 +49,53 @@ class TonePanel(QWidget):
         self._hand = hand
         self._coloured = colour_channels(np.atleast_3d(context.document.pixels)) == 3
         self._picker = _GreyPicker(context, self._balance)
-        self._change: Change | None = None
-        self.sliders = {name: self._slider(name) for name in RANGES}
+        self._strength = self._sliders_for(["strength"])
+        self._others = self._sliders_for(["brightness", "contrast", *(_COLOUR_SLIDERS if self._coloured else ())])
+        self.sliders = {
+            number.field: slider for group in (self._strength, self._others) for number, slider in group.sliders.items()
+        }
+        self._palettes = {palette: self._palette_button(palette) for palette in Palette}
         self._lay_out()
         hand.changed.connect(self._show)
         self._document.state_changed.connect(self._show)
         self._show()
 
-    def _slider(self, name: str) -> QSlider:
-        low, high = (round(_STEPS * limit) for limit in RANGES[name])
-        slider = configured(QSlider(Qt.Orientation.Horizontal), minimum=low, maximum=high, accessibleName=name.title())
-        slider.valueChanged.connect(partial(self._slide, name))
-        slider.sliderPressed.connect(self._end_change)
-        return slider
+    def _sliders_for(self, names: list[str]) -> AdjustmentSliders:
+        return AdjustmentSliders(self._document, [Number(name.title(), Tone, name, RANGES[name]) for name in names])
+
+    def _palette_button(self, palette: Palette) -> QPushButton:
+        title, tip = _PALETTES[palette]
+        made = toggle_button(title, lambda _: self._choose_palette(palette), tip if self._coloured else _GREY_FILE)
+        return configured(made, autoExclusive=True, enabled=self._coloured, styleSheet="padding: 4px 6px;")
 
     def _lay_out(self) -> None:
-        self._strength = holder(self._form(["strength"]))
-        sepia, self._neutral = (
-            configured(QRadioButton(text), accessibleName=text) for text in ("Keep Sepia", "Neutral")
-        )
-        self._tints = QButtonGroup(self)
-        for number, choice in enumerate((sepia, self._neutral)):
-            self._tints.addButton(choice, number)
-        self._tints.idClicked.connect(self._choose_tint)
-        self._monochrome = holder(row(sepia, self._neutral, None))
+        palettes = holder(row(*self._palettes.values()))
         self._pick = toggle_button("Pick Grey", self._choose_picker, "Click something that should be grey or white")
         self._pick.setEnabled(self._coloured)
         reset = button("Reset", partial(self._document.set_tone, "Reset Tone", Tone()), "The tone as it was scanned")
-        names = [name for name in RANGES if name != "strength" and (self._coloured or name not in _COLOUR_SLIDERS)]
-        adjustments = holder(column(self._form(names), row(self._pick, reset)))
+        adjustments = holder(column(self._others, row(self._pick, reset)))
         opener = switch(self, "Adjust", self._context.preferences.tone_open, tip="Brightness, contrast and colour")
         opener.toggled.connect(adjustments.setVisible)
         restore = action_button(self._context.services.commands["restore_tone"], text=True)
         heading = row(label("Tone", bold=True), None, action_button(opener, text=True), restore)
-        self.setLayout(column(heading, self._strength, self._monochrome, adjustments))
+        self.setLayout(column(heading, palettes, self._strength, adjustments))
         adjustments.setVisible(opener.isChecked())
-
-    def _form(self, names: list[str]) -> QFormLayout:
-        form = QFormLayout()
-        form.setContentsMargins(0, 0, 0, 0)
-        for name in names:
-            caption = label(name.title())
-            caption.setMinimumWidth(self.fontMetrics().horizontalAdvance("Brightness "))
-            form.addRow(caption, self.sliders[name])
-        return form
 
     def restore(self) -> None:
         document = self._document
-        fade = self._context.wait("Measuring the fading…", partial(fade_within, document.pixels, document.state.frame))
-        document.set_tone("Restore Tone", replace(document.tone, fade=fade, strength=1.0))
-        if fade.changes_nothing:
-            self._context.say("This photo does not look faded. Adjust has sliders for brightness, contrast and colour.")
+        tone = self._context.wait("Measuring the fading…", partial(restoring_tone, document.state, document.pixels))
+        document.set_tone("Restore Tone", replace(tone, strength=1.0))
+        if not Tone(tone.fade, palette=tone.palette):
+            self._context.say("This photo does not look faded. Its brightness, contrast and colour have sliders.")
 
-    def _slide(self, name: str, value: int) -> None:
-        setting: dict[str, Any] = {name: value / _STEPS}
-        joining = self._change if self._change and self._change.label == name.title() else None
-        self._change = self._document.set_tone(name.title(), replace(self._document.tone, **setting), joining)
-
-    def _end_change(self) -> None:
-        self._change = None
-
-    def _choose_tint(self, neutral: int) -> None:
-        self._document.set_tone(
-            "Neutral" if neutral else "Keep Sepia", replace(self._document.tone, neutral=bool(neutral))
-        )
+    def _choose_palette(self, palette: Palette) -> None:
+        self._document.set_tone(_PALETTES[palette][0], replace(self._document.tone, palette=palette))
 
     def _choose_picker(self, chosen: bool) -> None:
-        self._hand.lend(self._picker, "Click something grey or white.") if chosen else self._hand.give_back()
+        if chosen:
+            self._hand.lend(self._picker, "Click something grey or white.")
+        else:
+            self._hand.give_back()
 
     def _balance(self, colour: Array) -> None:
         self._document.set_tone("Pick Grey", self._document.tone.balanced_on(colour))
@@ -120,10 +103,6 @@ class TonePanel(QWidget):
 
     def _show(self) -> None:
         tone = self._document.tone
-        for name, slider in self.sliders.items():
-            with QSignalBlocker(slider):
-                slider.setValue(round(_STEPS * getattr(tone, name)))
         self._strength.setVisible(bool(tone.fade and not tone.fade.changes_nothing))
-        self._monochrome.setVisible(self._coloured and (tone.neutral or bool(tone.fade and tone.fade.monochrome)))
-        self._tints.button(int(tone.neutral)).setChecked(True)
+        self._palettes[tone.palette if self._coloured else Palette.BLACK_AND_WHITE].setChecked(True)
         self._pick.setChecked(self._hand.tool is self._picker)

@@ -4,25 +4,21 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 
 from inpaint_core.base.area import Area
-from inpaint_core.base.arrays import Array
-from inpaint_core.base.box import Box
 from inpaint_core.finding.backs import is_back_of_print
 from inpaint_core.project.project import Project
 from inpaint_core.project.render import composed
 from inpaint_core.restore.mending import mend_unattended
 from inpaint_core.restore.proposal import KINDS
-from inpaint_core.retouch.frame import Frame
+from inpaint_core.restore.toning import restoring_tone, within_frame
 from inpaint_core.retouch.pattern import Pattern, find_pattern
-from inpaint_core.retouch.tone import Fade, automatic_tone, measure_fade
 
 STEPS = ("split", "pattern", "dust", "cracks", "spots", "tone")
 USUAL_STEPS = ("pattern", "dust", "cracks", "spots", "tone")
-_MEASURED_SIDE = 1600  # pixels; fading shows as well in a picture of this size
 
 
 def is_back(project: Project) -> bool:
     """Whether it is the back of a print, which the automatic steps leave alone."""
-    return is_back_of_print(_inside(project.photo.pixels, project.frame))
+    return is_back_of_print(within_frame(project, project.photo.pixels))
 
 
 def restored(project: Project, steps: Collection[str], check: Callable[[], None] = lambda: None) -> Project:
@@ -43,16 +39,5 @@ def restored(project: Project, steps: Collection[str], check: Callable[[], None]
             suspected=Area.union([project.suspected, mended.suspected]),
         )
     if "tone" in due and not project.tone.fade:
-        project = project.adjusted(automatic_tone(_inside(pixels, project.frame), project.tone))
+        project = project.adjusted(restoring_tone(project, pixels))
     return replace(project, steps=project.steps | due)
-
-
-def _inside(pixels: Array, frame: Frame | None) -> Array:
-    if not frame or frame.corners == Frame.whole(Box.of(pixels)).corners:
-        return pixels
-    return frame.reduced_picture(pixels, _MEASURED_SIDE)
-
-
-def fade_within(pixels: Array, frame: Frame | None) -> Fade:
-    """How the part inside the frame has faded."""
-    return measure_fade(_inside(pixels, frame))

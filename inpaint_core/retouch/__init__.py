@@ -1,1 +1,1 @@
-"""Changes that are not fills: stain, clone, tone and frame."""
+"""Changes that are not fills: stain, clone, frame and the adjustments."""

@@ -19,7 +19,7 @@ class Adjustment(ABC):
 
     @property
     def reach(self) -> int:
-        """How far from a pixel of the photo the pixels that decide its result may lie."""
+        """How far from a pixel of the photo the pixels that decide its result may lie, if it is over the edits."""
         return 0
 
     @abstractmethod

@@ -15,15 +15,15 @@ class Thumbnail(NamedTuple):
     colours: Array
     """H x W x 3 float32 from 0 to 1."""
     counts: Mask
-    """False where the photo is transparent, not finite or ignored."""
+    """False where the photo is transparent or not finite."""
 
     @classmethod
-    def of(cls, pixels: Array, ignore: Mask | None = None, side: int = SIDE) -> "Thumbnail":
+    def of(cls, pixels: Array, side: int = SIDE) -> "Thumbnail":
         """From an H x W x C image of any type."""
         step = max(1, max(pixels.shape[:2]) // (_SAMPLES * side))
         values = to_float(pixels[::step, ::step])
         colours = colour_channels(values)
-        unsound = np.zeros(values.shape[:2], bool) if ignore is None else ignore[::step, ::step].copy()
+        unsound: Mask = np.zeros(values.shape[:2], bool)
         if values.shape[2] > colours:
             unsound |= values[..., -1] < 0.5
         if not np.isfinite(values).all():

@@ -22,6 +22,7 @@ _PARALLEL = 0.995  # a cosine
 _BARE = 0.08  # of the usual amplitude
 _MOST_BARE = 0.08  # of the tiles in the middle tones
 _MIDDLE_TONES = (0.12, 0.8)  # Solid ink and white paper have no dots, and embossing hardly shows in the highlights.
+_PATCHY = 3.5  # times as uneven over the picture as the main waves
 _LEAST_CONTRAST = 0.025
 
 
@@ -45,7 +46,13 @@ def paper_peaks(pixels: Array) -> Peaks | None:
         return None
     if not _covers(main, tiles.mean(axis=(1, 2, 3))) or _contrast(pixels) < max(_LEAST_CONTRAST, strongest / 2):
         return None
-    return peaks.only(fine & (peaks.amplitudes > _NEGLIGIBLE * strongest)).only(slice(MOST_WAVES))
+    everywhere = _patchiness(peaks) < _PATCHY * np.median(_patchiness(main))  # A shirt on such paper keeps its stripes.
+    return peaks.only(fine & everywhere & (peaks.amplitudes > _NEGLIGIBLE * strongest)).only(slice(MOST_WAVES))
+
+
+def _patchiness(peaks: Peaks) -> Array:
+    weak, strong = np.percentile(peaks.in_tiles, (25, 90), axis=0)
+    return np.asarray(strong / weak)
 
 
 def _are_harmonics(main: Peaks, peaks: Peaks, longest: float) -> bool:

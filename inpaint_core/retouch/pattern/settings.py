@@ -39,15 +39,15 @@ class Pattern(Adjustment):
         waves = waves[abs(waves).max(axis=1) <= 0.5]  # Reducing the picture has taken out the others.
         if not self or not len(waves) or not pixels.size:
             return pixels.copy()
-        native = np.atleast_3d(pixels).astype(pixels.dtype.newbyteorder("="), copy=False)
-        removed = self.blended(native, without_pattern(native, waves, self.softening))
-        return removed.reshape(pixels.shape).astype(pixels.dtype, copy=False)
+        return self.blended(pixels, without_pattern(np.atleast_3d(pixels), waves, self.softening).reshape(pixels.shape))
 
     def blended(self, pixels: Array, removed: Array) -> Array:
         """What `apply` gives, from what it gave at full strength. This is quick, and works on any part of a picture."""
         if self.strength == 1:
             return removed
-        mixed = cv2.addWeighted(removed, self.strength, pixels, 1 - self.strength, 0).reshape(pixels.shape)
+        first, second = (it.astype(it.dtype.newbyteorder("="), copy=False) for it in (removed, pixels))
+        mixed = cv2.addWeighted(first, self.strength, second, 1 - self.strength, 0).reshape(pixels.shape)
+        mixed = mixed.astype(pixels.dtype, copy=False)
         return np.where(removed == pixels, pixels, mixed) if pixels.dtype.kind == "f" else mixed
 
     def to_json(self) -> dict[str, Any]:

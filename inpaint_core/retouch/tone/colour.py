@@ -1,4 +1,4 @@
-"""Measuring the fading of a colour print, with the network that `tools/retouch/train_tone.py` trains."""
+"""Measuring the fading of a colour print, with the network that `training/tone.py` trains."""
 
 from functools import cache
 

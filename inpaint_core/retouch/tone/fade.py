@@ -16,6 +16,7 @@ KNOTS = 33
 _DECIMALS = 5
 _LARGEST_WEIGHT = 100.0
 _MOST_KNOTS = 1025
+_FAINTEST_TINT = 0.012
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,13 @@ class Fade:
         mix: 3 x 4. Each row makes one channel from red, green, blue and 1. The result is clipped to 0..1.
         curves: 3 x N. Each row holds a channel's outputs at even steps from 0 to 1, joined by straight lines.
         monochrome: whether the print has only one hue, such as grey or sepia.
+        evened: for such a print, the same correction with one hue for each lightness, which leaves no blotches.
     """
 
     mix: Rows = ((1.0, 0.0, 0.0, 0.0), (0.0, 1.0, 0.0, 0.0), (0.0, 0.0, 1.0, 0.0))
     curves: Rows = ((0.0, 1.0),) * 3
     monochrome: bool = False
+    evened: "Fade | None" = None
 
     @classmethod
     def of(cls, mix: Array, curves: Array, monochrome: bool) -> "Fade":
@@ -40,7 +43,12 @@ class Fade:
 
     @property
     def changes_nothing(self) -> bool:
-        return self == Fade(monochrome=self.monochrome)
+        return (self.mix, self.curves) == (Fade.mix, Fade.curves)
+
+    @property
+    def is_tinted(self) -> bool:
+        """Whether its curves give a middle grey a colour that can be seen."""
+        return bool(np.ptp(self.curves, axis=0).mean() > _FAINTEST_TINT)
 
     def weakened(self, share: float) -> "Fade":
         """The fade that does at full strength what this one does at `share`."""
@@ -64,16 +72,20 @@ class Fade:
             "mix": [list(row) for row in self.mix],
             "curves": [list(row) for row in self.curves],
             "monochrome": self.monochrome,
-        }
+        } | ({"evened": self.evened.to_json()} if self.evened else {})
 
     @classmethod
     def from_json(cls, value: object) -> "Fade":
         """The inverse of `to_json`. Raises ValueError if `value` is unsound."""
-        if not isinstance(value, dict) or set(value) != {"mix", "curves", "monochrome"}:
-            raise ValueError("a fade must have a mix, curves and a monochrome flag, and nothing else")
+        if not isinstance(value, dict) or set(value) - {"evened"} != {"mix", "curves", "monochrome"}:
+            raise ValueError("a fade must have a mix, curves and a monochrome flag")
         mix = _read_rows(value["mix"], "mix", range(4, 5), -_LARGEST_WEIGHT, _LARGEST_WEIGHT)
         curves = _read_rows(value["curves"], "curves", range(2, _MOST_KNOTS + 1), 0, 1)
-        return cls(mix, curves, read_flag(value["monochrome"], "monochrome"))
+        evened = value.get("evened")
+        if isinstance(evened, dict) and "evened" in evened:
+            raise ValueError("an evened fade must not hold another")
+        flag = read_flag(value["monochrome"], "monochrome")
+        return cls(mix, curves, flag, None if evened is None else cls.from_json(evened))
 
 
 def _read_rows(value: object, name: str, lengths: range, low: float, high: float) -> Rows:

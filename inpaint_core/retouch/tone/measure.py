@@ -1,43 +1,53 @@
-"""Measuring how a print has faded."""
+"""Measuring how a print has faded, and guessing whether it is in colour."""
+
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from inpaint_core.base.checks import checked_image, checked_mask
+from inpaint_core.base.arrays import Array, colour_channels
 from inpaint_core.retouch.hue import ToneLine
 from inpaint_core.retouch.thumbnail import Thumbnail
 from inpaint_core.retouch.tone.colour import colour_fade
 from inpaint_core.retouch.tone.fade import Fade
+from inpaint_core.retouch.tone.gamma import raised
 from inpaint_core.retouch.tone.monochrome import monochrome_fade
+from inpaint_core.retouch.tone.palette import Palette
 from inpaint_core.retouch.tone.picture import picture_area
+from inpaint_core.retouch.tone.tinting import foreign_colour
 
 _BLANK = 0.04  # A range of luma below this is bare paper, such as the back of a print.
-_NO_CHANCE = (
-    0.03  # A colour print of muted things can fade to a reddish brown, which only the network tells from sepia.
-)
+# A colour print of muted things can fade to a reddish brown, which only the network tells from sepia.
+_NO_CHANCE, _GOOD_CHANCE = 0.03, 0.3
+_BLOTCHES = (0.024, 0.05)  # The most foreign colour that counts as a blotch, at those chances.
+_GREY = 0.002  # With less colour than this, there is none to take out.
 
 
-def measure_fade(image: ArrayLike, ignore: ArrayLike | None = None) -> Fade:
-    """Measure a print's fading. Borders, the scanner's lid, cracks and transparent pixels do not count.
+class Measurement(NamedTuple):
+    fade: Fade
+    """For a sound photo it changes nothing, or next to nothing."""
+    palette: Palette = Palette.COLOUR
 
-    Args:
-        image: as for `inpaint`.
-        ignore: an H x W mask of further pixels that should not count, such as known damage.
 
-    Returns:
-        What undoes the fading. For a sound photo it changes nothing, or next to nothing.
-    """
-    pixels = np.atleast_3d(checked_image(image))
-    ignored = None if ignore is None else checked_mask(ignore, pixels.shape, "mask to ignore")
-    thumbnail = Thumbnail.of(pixels, ignored)
-    if not thumbnail.counts.any():
-        return Fade()
-    area = picture_area(thumbnail)
-    line = ToneLine.of(thumbnail.colours, area)
+def measured(pixels: Array, gamma: float = 1.0) -> Measurement:
+    """Borders, the scanner's lid, cracks and transparent pixels do not count. `gamma` is as for `Tone`."""
+    pixels = np.atleast_3d(pixels)
+    colours, counts = Thumbnail.of(pixels)
+    if not counts.any():
+        return Measurement(Fade())
+    colours = raised(colours, 1 / gamma)
+    area = picture_area(Thumbnail(colours, counts))
+    line = ToneLine.of(colours, area)
     if line.lightest - line.darkest < _BLANK:
-        return Fade(monochrome=line.is_monochrome)
-    if not line.is_surely_monochrome:
-        fade, chance = colour_fade(thumbnail.colours, area)
-        if not line.is_monochrome or (chance < _NO_CHANCE and not line.is_plain_sepia):
-            return fade
-    return monochrome_fade(thumbnail.colours, area, line)
+        return Measurement(Fade(monochrome=line.is_monochrome))
+    fade, chance = (Fade(), 1.0) if line.is_surely_monochrome else colour_fade(colours, area)
+    most = np.interp(chance, (_NO_CHANCE, _GOOD_CHANCE), _BLOTCHES)
+    one_hue = foreign_colour(colours, area, line) < most and (line.is_sepia or chance > _GOOD_CHANCE)
+    tinted = line.is_monochrome and (chance > _NO_CHANCE or line.is_plain_sepia)
+    if not one_hue and not tinted:
+        return Measurement(fade)
+    fade = monochrome_fade(colours, area, line)
+    if not one_hue or colour_channels(pixels) == 1:
+        return Measurement(fade)
+    if fade.changes_nothing and np.ptp(colours, axis=2).max() < _GREY:
+        return Measurement(fade)
+    return Measurement(fade, Palette.SEPIA if fade.evened and fade.evened.is_tinted else Palette.BLACK_AND_WHITE)

@@ -1,11 +1,14 @@
 """Measuring the fading of a grey or sepia print. It gets one curve, and keeps its tint."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 
 from inpaint_core.base.arrays import Array, Mask, brightness
 from inpaint_core.retouch.hue import LUMA, ToneLine
 from inpaint_core.retouch.tone.fade import KNOTS, Fade
+from inpaint_core.retouch.tone.palette import SEPIA, tint_at
 
 _TAIL = 0.3  # per cent of the picture, at each end
 _BLACK, _WHITE = 0.05, 0.91  # Where the tails go. Small shadows and highlights need the room beyond.
@@ -15,8 +18,9 @@ _SALLOW_HUES = (44, 52)  # degrees. No toner gives a greenish yellow, so it is c
 _SALLOW_TINTS = (0.08, 0.14)  # if it is deep enough to matter.
 _CENTRING = 0.3  # How far the median is drawn towards middle grey.
 _DEEPEST_TINT = 0.16  # The gap between the channels that toning gives. Beyond it, the paper has yellowed.
-_SEPIA = np.array([0.38, -0.075, -0.62])
-_UNYELLOWING = 0.6  # How far the tint of a faded sepia print is drawn back to that hue.
+_UNYELLOWING = 0.6  # How far the tint of a faded sepia print is drawn back to sepia.
+_FAINTER = 0.2
+_UNSTAINED = LUMA + 0.25 * np.array([1, 0, -1])  # Yellowing also darkens, and red sees through it best.
 
 
 def monochrome_fade(colours: Array, area: Mask, line: ToneLine) -> Fade:
@@ -33,7 +37,23 @@ def monochrome_fade(colours: Array, area: Mask, line: ToneLine) -> Fade:
     flat = np.interp(high - low, (_FADED_RANGE, _SOUND_RANGE), (1, 0))
     sallow = np.interp(line.hue, _SALLOW_HUES, (0, 1)) * np.interp(np.ptp(line.cast), _SALLOW_TINTS, (0, 1))
     share = float(max(flat, sallow * line.is_sepia))
-    return Fade.of(mix, _curves(line, mix, gain * median + offset), monochrome=True).weakened(share)
+    fade = Fade.of(mix, _curves(line, mix, gain * median + offset), monochrome=True).weakened(share)
+    return replace(fade, evened=_evened(fade, line))
+
+
+def _evened(fade: Fade, line: ToneLine) -> Fade:
+    """Takes a grey of every pixel, and gives it what `fade` makes of the print's usual colour for that grey."""
+    lumas = np.linspace(0, 1, 256)
+    # Beyond the picture's own range lie the border and the lid, whose white stays white.
+    own = np.interp(lumas, (0, max(line.darkest, 0.05), min(line.lightest, 0.95), 1), (0, 1, 1, 0))
+    mix, knots = fade.mix_at(1), np.linspace(0, 1, KNOTS)
+    mixed = (lumas[:, None] + own[:, None] * line.chroma_at(lumas)) @ mix[:, :3].T + mix[:, 3]
+    greys = np.maximum.accumulate(mixed @ _UNSTAINED)
+    curves = [
+        np.interp(knots, greys, np.interp(values, np.linspace(0, 1, len(curve)), curve))
+        for values, curve in zip(mixed.T, fade.curves, strict=True)
+    ]
+    return Fade.of(np.tile(_UNSTAINED @ mix, (3, 1)), np.array(curves), monochrome=True)
 
 
 def _curves(line: ToneLine, mix: Array, middle: float) -> Array:
@@ -49,16 +69,18 @@ def _curves(line: ToneLine, mix: Array, middle: float) -> Array:
 
 
 def _levelling_mix(line: ToneLine, gain: float, offset: float) -> Array:
-    """Stretch the luma and take the tint away. Stains and hand colouring stay as strong as they were."""
+    """Stretch the luma and take the tint away. Hand colouring stays as it was, and stains grow a little fainter."""
     lumas = np.linspace(line.darkest, max(line.lightest, line.darkest + 0.01))
     slope, intercept = np.polyfit(lumas, line.chroma_at(lumas), 1)
-    return np.column_stack([np.eye(3) + np.outer(gain - 1 - slope, LUMA), offset - intercept])
+    stray = np.column_stack([np.eye(3) - np.outer(1 + slope, LUMA), -intercept])
+    fainter = np.eye(3) - _FAINTER * np.outer(SEPIA, SEPIA - SEPIA.mean()) / (SEPIA @ (SEPIA - SEPIA.mean()))
+    return np.asarray(np.append(gain * LUMA, offset) + fainter @ stray)
 
 
 def _tint(line: ToneLine, grey: Array) -> Array:
     """The print's own tint at each of these greys: fullest in the middle, and none at black and white."""
     cast = line.cast
     if line.is_sepia:
-        cast = cast + _UNYELLOWING * (np.ptp(cast) * _SEPIA - cast)
+        cast = cast + _UNYELLOWING * (np.ptp(cast) * SEPIA - cast)
     cast = cast * _DEEPEST_TINT / max(np.ptp(cast), _DEEPEST_TINT)
-    return np.outer(1 - (2 * grey - 1) ** 4, cast)
+    return tint_at(grey, cast)

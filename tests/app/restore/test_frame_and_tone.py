@@ -130,5 +130,5 @@ def test_a_sepia_print_can_be_made_neutral(newcomer):
     user = newcomer.open_pixels(np.uint8((1 - grey) * (95, 70, 45) + grey * (225, 205, 170)))
     user.click("Restore Tone")
     assert np.ptp(saved(user), axis=2).mean() > 10
-    user.click("Neutral")
+    user.click("Black and White")
     assert np.ptp(saved(user), axis=2).max() <= 1

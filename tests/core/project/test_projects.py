@@ -27,7 +27,7 @@ from inpaint_core.project.recipe import Recipe
 from inpaint_core.project.render import composed, rendered
 from inpaint_core.retouch.clone import CloneRecipe
 from inpaint_core.retouch.frame import Frame
-from inpaint_core.retouch.tone import Tone, measure_fade
+from inpaint_core.retouch.tone import Tone, automatic_tone
 from tests.scenes import box_mask, mutations, noise, photo
 
 VERSION_1, VERSION_2 = (Path(__file__).parents[1] / f"version-{number}.lacuna" for number in (1, 2))
@@ -54,7 +54,7 @@ def make_project(folder, shape=(24, 32, 3), dtype=np.uint8):
         ),
     )
     frame = Frame.whole(Box(0, 0, 32, 24)).cropped(1, 1, 30, 22).tilted(4, Box(0, 0, 32, 24)).turned(1).flipped()
-    fade = measure_fade(np.uint8(photo() * (0.55, 0.45, 0.35) + (95, 75, 60)))
+    fade = automatic_tone(np.uint8(photo() * (0.55, 0.45, 0.35) + (95, 75, 60))).fade
     tone = Tone(fade, strength=0.8, brightness=0.1, contrast=-0.2, warmth=0.3, tint=-0.1)
     return Project(load_photo(folder / "gran.tif"), "gran.tif", Marks(area(10, 10, 3, 3)), edits, 1, frame, (tone,))
 

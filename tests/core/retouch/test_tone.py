@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from inpaint_core.base.arrays import convert, to_float
-from inpaint_core.retouch.tone import Fade, Tone
+from inpaint_core.retouch.tone import Fade, Palette, Tone
 from tests.scenes import noise
 
 STORED = {
@@ -35,7 +35,11 @@ BUSY = Tone(FADE, 1.2, brightness=0.3, contrast=-0.4, warmth=0.2, tint=-0.1)
         (Tone(contrast=1), (0.648, 0.5, 0.104)),
         (Tone(warmth=1), (0.7800, 0.4580, 0.1291)),
         (Tone(tint=1), (0.7077, 0.4369, 0.2359)),
-        (Tone(neutral=True), (0.4957,) * 3),
+        (Tone.from_json({"neutral": True}), (0.4957,) * 3),
+        (Tone.from_json(STORED | {"neutral": True}), (0.4003,) * 3),
+        (Tone(palette=Palette.SEPIA), (0.5451, 0.4860, 0.4151)),
+        (Tone(saturation=-0.5), (0.5479, 0.4979, 0.3479)),
+        (Tone(brightness=1, gamma=2), (0.8310, 0.7721, 0.5016)),
     ],
 )
 def test_stored_numbers_keep_their_meaning(tone, expected):
@@ -78,8 +82,8 @@ def test_floats_beyond_white_stay_beyond_it():
     assert Tone(contrast=1).apply(np.float32([[3, -1, np.inf]])).tolist() == [[3, -1, np.inf]]
 
 
-def test_neutral_leaves_no_colour():
-    assert not np.ptp(Tone(FADE, neutral=True).apply(noise((20, 20, 3))), axis=2).any()
+def test_black_and_white_leaves_no_colour():
+    assert not np.ptp(Tone(FADE, palette=Palette.BLACK_AND_WHITE).apply(noise((20, 20, 3))), axis=2).any()
 
 
 def test_full_strength_never_turns_a_curve_downhill():
@@ -95,7 +99,9 @@ def test_the_picked_colour_comes_out_grey():
 
 
 def test_json_gives_back_an_equal_tone():
-    assert Tone(FADE).to_json() == STORED
+    assert Tone.from_json(STORED) == Tone(FADE)
+    sepia = Tone(replace(FADE, evened=FADE), palette=Palette.SEPIA, gamma=2.2)
+    assert Tone.from_json(json.loads(json.dumps(sepia.to_json()))) == sepia
     assert {Tone.from_json(json.loads(json.dumps(BUSY.to_json())))} == {BUSY}
 
 
@@ -108,6 +114,10 @@ def test_json_gives_back_an_equal_tone():
         *({"warmth": bad} for bad in (float("nan"), 1.5, "0", True, None, 10**400)),
         {"strength": -1},
         {"neutral": 1},
+        {"palette": "blue"},
+        {"palette": []},
+        {"gamma": 0},
+        {"fade": STORED["fade"] | {"evened": 3}},
         {"fade": {}},
         {"fade": STORED["fade"] | {"mix": [[1, 0, 0]] * 3}},
         {"fade": STORED["fade"] | {"mix": [[float("inf"), 0, 0, 0]] * 3}},
@@ -118,3 +128,10 @@ def test_json_gives_back_an_equal_tone():
 def test_unsound_json_is_refused(value):
     with pytest.raises(ValueError, match="must"):
         Tone.from_json(value)
+
+
+@pytest.mark.parametrize("tone", [Tone(saturation=0.4), Tone(contrast=0.5, gamma=2.2)])
+@pytest.mark.parametrize("dtype", ["uint8", "uint16"])
+def test_saturation_and_gamma_are_alike_in_every_depth(tone, dtype):
+    image = noise((20, 30, 3), dtype)
+    assert abs(to_float(tone.apply(image)) - tone.apply(to_float(image))).max() < 1 / 255
