@@ -33,8 +33,8 @@ def reframed(photo: Photo, pixels: Array, matrix: ArrayLike) -> Photo:
     if move.old == move.new and np.allclose(matrix, np.eye(3)):
         return replace(photo, pixels=pixels)
     metadata = with_tags_moved(photo.metadata, move, orientation=1)
-    if metadata.dpi and _turns_sideways(matrix):
-        metadata = replace(metadata, dpi=metadata.dpi[::-1])
+    if metadata.dpi and metadata.dpi[0] != metadata.dpi[1]:
+        metadata = replace(metadata, dpi=_moved_dpi(metadata.dpi, move))
     infrared = None if photo.infrared is None else _warped(photo.infrared, move)
     return Photo(pixels, metadata, _descended(photo.origin, move), infrared)
 
@@ -57,6 +57,14 @@ def with_tags_moved(metadata: Metadata, move: Move, orientation: int) -> Metadat
     exif.orientation = orientation
     exif.describe(*stored.new)
     return replace(metadata, exif=exif.to_bytes(), xmp=packet, photoshop=resources)
+
+
+def _moved_dpi(dpi: tuple[float, float], move: Move) -> tuple[float, float]:
+    """Oblong pixels change their size when they are turned. They are measured in the middle of the new picture."""
+    steps = np.array([(0, 0), (1, 0), (0, 1)]) + np.divide(move.new, 2)
+    inches = cv2.perspectiveTransform(steps[None], np.linalg.inv(move.matrix))[0] / dpi
+    across, down = np.round(1 / np.linalg.norm(inches[1:] - inches[0], axis=1), 3)
+    return float(across), float(down)
 
 
 def _turns_sideways(matrix: Array) -> bool:

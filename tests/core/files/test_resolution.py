@@ -1,8 +1,9 @@
-"""EXIF and XMP state the same resolution after a turn."""
+"""The resolution stays true after a turn, in EXIF and XMP alike."""
 
 import io
 from fractions import Fraction
 
+import cv2
 import numpy as np
 import pytest
 from PIL import Image
@@ -32,3 +33,11 @@ def test_the_resolutions_follow_the_stored_pixels(orientation, turned, suffix, e
         assert (image.getexif()[282], image.getexif()[283]) == expected
     properties = Properties(opened(data).metadata.xmp)
     assert tuple(Fraction(properties.first(f"tiff:{axis}Resolution")) for axis in "XY") == expected
+
+
+def test_a_tilted_print_keeps_its_size_in_inches_where_pixels_are_oblong():
+    photo = opened(encoded("PNG", dpi=(150, 600)))
+    tilt = np.array([[0.8, 0.6], [-0.6, 0.8]])
+    corners = np.array([(0, 0), (6, 0), (6, 4), (0, 4)]) @ tilt * photo.metadata.dpi
+    matrix = cv2.getPerspectiveTransform(np.float32(corners), np.float32([(0, 0), (60, 0), (60, 80), (0, 80)]))
+    assert reframed(photo, np.zeros((80, 60, 3), np.uint8), matrix).metadata.dpi == pytest.approx((10, 20))
