@@ -1,6 +1,7 @@
 """A stand-in for the model hub on loopback, and tiny networks with the contracts of LaMa and MI-GAN."""
 
 import hashlib
+import socketserver
 import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -9,20 +10,22 @@ from onnx import TensorProto, helper, numpy_helper
 
 
 class Hub(ThreadingHTTPServer):
-    """`troubles` says what goes wrong with the next requests: "cut", "damage", "silence" or a status."""
+    """`troubles` says what goes wrong with the next requests: "cut", "damage", "silence", a status, or a status and
+    its Retry-After."""
 
     def __init__(self, patch):
         super().__init__(("127.0.0.1", 0), _Handler)
-        self.files, self.troubles, self.requests = {}, [], []
+        self.files, self.troubles, self.requests, self.paths = {}, [], [], []
         self.closing = threading.Event()
         self._patch = patch
         template = f"http://127.0.0.1:{self.server_port}/{{repo_id}}/resolve/{{revision}}/{{filename}}"
         patch.setattr("huggingface_hub.constants.HUGGINGFACE_CO_URL_TEMPLATE", template)
         patch.setattr("huggingface_hub.constants.HF_HUB_OFFLINE", False)
+        patch.setattr("inpaint_core.models.fetching.WAITS", (0.01, 0.02))
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
-    def publish(self, model, data):
-        self.files[f"/{model.repository}/resolve/main/{model.file}"] = data
+    def publish(self, model, data, revision=None):
+        self.files[f"/{model.repository}/resolve/{revision or model.revision}/{model.file}"] = data
         self._patch.setattr(model, "size", len(data))
         self._patch.setattr(model, "sha256", hashlib.sha256(data).hexdigest())
 
@@ -32,11 +35,37 @@ class Hub(ThreadingHTTPServer):
         self.server_close()
 
 
+class SocksProxy(socketserver.ThreadingTCPServer):
+    """It takes every connection to the hub, whatever address was asked for, and counts them."""
+
+    daemon_threads = True
+
+    def __init__(self, hub):
+        super().__init__(("127.0.0.1", 0), _Tunnel)
+        self.hub, self.connections = hub, 0
+        threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
+
+
+class _Tunnel(socketserver.BaseRequestHandler):
+    def handle(self):
+        for answer in (b"\5\0", b"\5\0\0\1" + bytes(6)):  # No password is needed; connected.
+            self.request.recv(512)
+            self.request.sendall(answer)
+        self.server.connections += 1
+        _Handler(self.request, self.client_address, self.server.hub)
+
+
 class _Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         hub = self.server
         hub.requests.append(self.headers)
+        hub.paths.append(self.path)
         trouble = hub.troubles.pop(0) if hub.troubles else None
+        if isinstance(trouble, tuple):
+            self.send_response(trouble[0])
+            self.send_header("Retry-After", trouble[1])
+            self.end_headers()
+            return
         if isinstance(trouble, int) or self.path not in hub.files:
             self.send_error(trouble or 404)
             return

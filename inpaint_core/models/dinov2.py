@@ -5,13 +5,11 @@ from pathlib import Path
 import numpy as np
 
 from inpaint_core.base.arrays import Array
-from inpaint_core.models.running import BUNDLED, Network
+from inpaint_core.models.running import BUNDLED, Network, imagenet_batch
 
 GRAPH = BUNDLED / "dinov2-small-graph.onnx"
 PATCH = 14
 WIDTH = 384
-_IMAGENET_MEAN = np.array((0.485, 0.456, 0.406), np.float32)
-_IMAGENET_SPREAD = np.array((0.229, 0.224, 0.225), np.float32)
 
 
 class Dinov2:
@@ -26,9 +24,7 @@ class Dinov2:
 
     def tokens(self, picture: Array) -> Array:
         """A vector of length 1 for each patch of an H x W x 3 uint8 picture, whose sides are multiples of 14."""
-        pixels = (picture / np.float32(255) - _IMAGENET_MEAN) / _IMAGENET_SPREAD
-        batch = np.ascontiguousarray(pixels.transpose(2, 0, 1)[None])
-        tokens = self._network.run({"pixels": batch, **self._weights})[0][1:]
+        tokens = self._network.run({"pixels": imagenet_batch(picture), **self._weights})[0][1:]
         tokens /= np.linalg.norm(tokens, axis=1, keepdims=True)
         return tokens.reshape(len(picture) // PATCH, -1, WIDTH)
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, cast
 import platformdirs
 
 from inpaint_core.base.errors import InpaintError
+from inpaint_core.models import parts
 from inpaint_core.models.catalogue import Loaded, Model
 
 
@@ -100,6 +101,7 @@ def install(model: Model[Loaded], file: Path, loaded: Loaded) -> None:
 def remove(model: Model[Any]) -> bool:
     """Returns whether there was anything to remove."""
     _loaded.pop(model.name, None)
+    parts.remove_unused(folder(), model.name)
     try:
         path_of(model).unlink()
     except (FileNotFoundError, NotADirectoryError):

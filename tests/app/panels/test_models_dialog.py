@@ -24,7 +24,7 @@ def test_a_downloaded_method_can_be_used_until_it_is_removed(user, hub):
 
 
 def test_a_download_can_be_cancelled_and_a_failure_is_named(user, hub):
-    hub.troubles = ["silence", 403]
+    hub.troubles = ["silence", 403, 403]
     row = row_of(user)
     user.click("Download", row)
     wait_for(lambda: hub.requests)

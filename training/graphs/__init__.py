@@ -1,0 +1,1 @@
+"""The ONNX graphs that downloaded weights are bound to. They hold no weights: python -m training.graphs"""
