@@ -52,17 +52,26 @@ def hub(monkeypatch, tmp_path):
     hub.close()
 
 
-@pytest.fixture
-def dinov2(monkeypatch, pytestconfig):
-    """The real model. It is downloaded once, into build/."""
+def _install(name, monkeypatch, config):
+    """A real model, and no other. It is downloaded once, into build/."""
     from inpaint_core import InpaintError
-    from inpaint_core.models.catalogue import DINOV2
+    from inpaint_core.models.catalogue import MODELS
     from inpaint_core.models.fetching import fetch
 
-    monkeypatch.setenv("LACUNA_MODELS", str(pytestconfig.rootpath / "build" / "models"))
+    monkeypatch.setenv("LACUNA_MODELS", str(config.rootpath / "build" / "models" / name))
     try:
-        list(fetch(DINOV2))
+        list(fetch(MODELS[name]))
     except InpaintError as error:
         if "Cannot download" not in str(error):
             raise
         pytest.skip(str(error))
+
+
+@pytest.fixture
+def dinov2(monkeypatch, pytestconfig):
+    _install("dinov2-small", monkeypatch, pytestconfig)
+
+
+@pytest.fixture
+def sam2(monkeypatch, pytestconfig):
+    _install("sam2-tiny", monkeypatch, pytestconfig)

@@ -1,97 +1,135 @@
-"""Answers the Select Object tool's gestures on a worker, in order, each as one step of undo."""
+"""Answers the Select Object tool's gestures on a worker, in order, each as one step of undo.
+
+An answer comes at once from the studied photo. The slower work on it follows, and joins the same step.
+"""
 
 import threading
 from collections import deque
+from collections.abc import Callable
 from dataclasses import replace
-from weakref import WeakKeyDictionary
+from typing import Any
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from app.document.document import Document
-from app.document.history import Change
 from app.jobs.worker import Worker
-from app.remove.selection import Answer, Gesture, Thing, answer, without
-from inpaint_core.base.area import Area
-from inpaint_core.finding.objects import prepare
+from app.remove.selected import Selected
+from app.remove.selection import Answer, Gesture, answer
+from app.remove.study import Study
+from inpaint_core.finding.objects.choices import finished
+from inpaint_core.models.sam2 import Report
 
-_PREPARE_AFTER_MS = 150  # So that paging through photos does not start on each.
+_LABEL = "Select Object"
 
 
 class Selector(QObject):
-    answered = Signal(object)
-    """With the gesture."""
+    changed = Signal()
+    answered = Signal()
     failed = Signal(object)
     models_changed = Signal()
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
-        self._things_after = WeakKeyDictionary[Change, tuple[Thing, ...]]()
-        self._worker: Worker | None = None
-        self.waiting = deque[Gesture]()
+        self.selected = Selected(document)
+        self.study = Study(document, self)
+        self.gestures = deque[Gesture]()
+        """Those that have not been answered."""
         self.idle = threading.Event()
         self.idle.set()
-        self._preparing = QTimer(self, singleShot=True, interval=_PREPARE_AFTER_MS)
-        self._preparing.timeout.connect(self._prepare)
+        self._answering: Worker | None = None
+        self._finishing: Worker | None = None
+        self.study.changed.connect(self._answer_next)
+        self.study.failed.connect(self._failed)
+        document.history.changed.connect(self.changed)
 
     @property
-    def things(self) -> tuple[Thing, ...]:
-        """Kept with each step of the history, so that after Undo or Redo further clicks go on from there."""
-        position = self._document.history.position
-        return self._things_after.get(position, ()) if isinstance(position, Change) else ()
-
-    def prepare_soon(self) -> None:
-        self._preparing.start()
+    def waiting(self) -> bool:
+        return not self.idle.is_set()
 
     def ask(self, gesture: Gesture) -> None:
-        self.waiting.append(gesture)
-        self._start_next()
+        self.gestures.append(gesture)
+        self.study.start()
+        self.go_on()
+
+    def step(self, larger: bool) -> None:
+        if not self.gestures:
+            self._stop_finishing()
+            self.selected.step(larger)
+            self.go_on()
+
+    def add_shadows(self) -> None:
+        if not self.gestures:
+            self.selected.add_shadows()
 
     def take_back(self) -> None:
         """The last gesture that has not been answered."""
-        self.waiting.pop()
-        if not self.waiting and self._worker:
-            self._worker.cancel()
-            self._worker = None
-            self.idle.set()
+        self.gestures.pop()
+        if not self.gestures:
+            self.stop()
 
-    def _prepare(self) -> None:
-        pixels = self._document.pixels
-        Worker(lambda _: prepare(pixels)).begin()
+    def stop(self) -> None:
+        self.gestures.clear()
+        if self._answering:
+            self._answering.cancel()
+        self._answering = None
+        self._stop_finishing()
+        self.idle.set()
+        self.changed.emit()
 
-    def _start_next(self) -> None:
-        if not self.waiting:
-            self.idle.set()
-        elif not self._worker:
+    def go_on(self) -> None:
+        """With whatever is left to do."""
+        self._answer_next()
+        if not self.gestures and not self._finishing:
+            self._finish_next()
+        if self.gestures or self._finishing:
             self.idle.clear()
-            question = self._document.pixels, self.things, self.waiting[0]
-            self._worker = Worker(lambda _: answer(*question))
-            self._worker.succeeded.connect(self._succeeded)
-            self._worker.failed.connect(self._failed)
-            self._worker.begin()
+        else:
+            self.idle.set()
+        self.changed.emit()
 
-    def _succeeded(self, found: Answer) -> None:
-        gesture = self.waiting.popleft()
-        self._worker = None
-        self._commit(found)
-        self._start_next()
-        self.answered.emit(gesture)
+    def _answer_next(self) -> None:
+        if self.gestures and self.study.ready and not self._answering:
+            scene, gesture = self.selected.scene, self.gestures[0]
+            self._answering = self._begin(lambda report: answer(scene, gesture, report), self._answered)
+
+    def _finish_next(self) -> None:
+        things = reversed(self.selected.things)
+        thing = next((thing for thing in things if thing.choices.chosen.unfinished is not None), None)
+        if thing:
+            pixels = self._document.pixels
+
+            def finish(report: Report) -> Answer:
+                return Answer(thing, replace(thing, choices=finished(pixels, thing.prompt, thing.choices, report)))
+
+            self._finishing = self._begin(finish, self._finished)
+
+    def _begin(self, work: Callable[[Report], Answer], then: Callable[[Any], None]) -> Worker:
+        worker = Worker(lambda worker: work(lambda _: worker.check()))
+        worker.succeeded.connect(then)
+        worker.failed.connect(self._failed)
+        worker.begin()
+        return worker
+
+    def _stop_finishing(self) -> None:
+        if self._finishing:
+            self._finishing.cancel()
+        self._finishing = None
+
+    def _answered(self, found: Answer) -> None:
+        self.gestures.popleft()
+        self._answering = None
+        self.selected.commit(_LABEL, found)
+        self.go_on()
+        self.answered.emit()
+
+    def _finished(self, found: Answer) -> None:
+        self._finishing = None
+        # An answer that is under way began from the things as they are, so they must stay so.
+        if found.before in self.selected.things and not self._answering:
+            self.selected.commit(self._document.history.undo_label or _LABEL, found, joining=True)
+        self.go_on()
 
     def _failed(self, error: Exception) -> None:
-        self.waiting.clear()
-        self._worker = None
-        self.idle.set()
+        self.stop()
         self.failed.emit(error)
-
-    def _commit(self, found: Answer) -> None:
-        before = found.before
-        mask = self._document.layers["mask"]
-        others = [thing for thing in self.things if thing is not before]
-        gained = mask.differing(without(found.area, before.area), before.adding)
-        lost = mask.differing(without(before.flipped, found.area), not before.adding)
-        flipped = Area.union([without(before.flipped, lost), gained])
-        if change := self._document.commit("Select Object", (("mask", gained), ("mask", lost))):
-            self._things_after[change] = (
-                *others,
-                replace(before, prompt=found.prompt, area=found.area, flipped=flipped),
-            )

@@ -12,7 +12,12 @@ from app.tools.toolbox import SHARED_TOOLS
 _MODE = ("mode",)
 REMOVE_TOOLS = {
     "object": ToolEntry(
-        "Select Object", "S", "selection-search", "Click the object, or drag a box round it.", ObjectSelect, _MODE
+        "Select Object",
+        "S",
+        "selection-search",
+        "Click a thing or a wire, or drag a box round it.",
+        ObjectSelect,
+        _MODE,
     ),
     **SHARED_TOOLS,
     "lasso": ToolEntry("Lasso", "L", "lasso", "Drag a loop, or click its corners and press Enter.", Lasso, _MODE),

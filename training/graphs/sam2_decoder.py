@@ -9,7 +9,9 @@ EPSILON = 1e-5
 
 
 def attend(graph, queries, keys, values, name):
-    projected = (graph.linear(tokens, f"{name}.{part}_proj") for tokens, part in zip((queries, keys, values), "qkv", strict=True))
+    projected = (
+        graph.linear(tokens, f"{name}.{part}_proj") for tokens, part in zip((queries, keys, values), "qkv", strict=True)
+    )
     batches = [graph.node("Unsqueeze", tokens, graph.integers(0)) for tokens in projected]
     return graph.linear(graph.node("Squeeze", graph.attention(*batches, HEADS), graph.integers(0)), f"{name}.o_proj")
 
@@ -31,7 +33,9 @@ def two_way_transformer(graph, prompts, image):
     for index in range(2):
         name = f"{DECODER}.transformer.layers.{index}"
         if index == 0:
-            tokens = graph.norm(attend(graph, tokens, tokens, tokens, f"{name}.self_attn"), f"{name}.layer_norm1", EPSILON)
+            tokens = graph.norm(
+                attend(graph, tokens, tokens, tokens, f"{name}.self_attn"), f"{name}.layer_norm1", EPSILON
+            )
         else:
             change = attend(graph, placed(tokens), placed(tokens), tokens, f"{name}.self_attn")
             tokens = added(tokens, change, f"{name}.layer_norm1")

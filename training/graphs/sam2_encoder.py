@@ -1,4 +1,4 @@
-"""The image encoder of SAM 2.1 tiny (Ravi et al. 2024): Hiera and its neck, for a square whose side is a multiple of 32.
+"""The image encoder of SAM 2.1 tiny (Ravi et al. 2024): Hiera and its neck, for a square picture.
 
 It is written in several parts, so that a run has progress and can be cancelled. Each hands on a side x side x width
 grid, and the ends of the four stages feed the neck.

@@ -6,7 +6,7 @@ import numpy as np
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask, convert
 from inpaint_core.base.box import Box
-from inpaint_core.finding.objects.cutting import grab_cut, without_crumbs
+from inpaint_core.finding.objects.grabcut import grab_cut, without_crumbs
 from inpaint_core.finding.objects.picture import Picture
 from inpaint_core.finding.objects.prompt import Pixel, Prompt, holds
 

@@ -8,6 +8,7 @@ import numpy as np
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask, colour_channels, convert
 from inpaint_core.base.box import Box
+from inpaint_core.base.resizing import resized
 from inpaint_core.finding.objects.prompt import Pixel
 
 _OVERSAMPLING = 3  # A large photo is first thinned to this many pixels, each way, for each one wanted.
@@ -25,7 +26,9 @@ class Picture:
     def of(cls, pixels: Array, box: Box, width: int, height: int) -> "Picture":
         stride = max(1, min(box.width // width, box.height // height) // _OVERSAMPLING)
         thinned = pixels[box.slices][stride // 2 :: stride, stride // 2 :: stride]
-        layers = np.atleast_3d(_resized(np.ascontiguousarray(convert(thinned, np.uint8)), width, height))
+        layers = np.atleast_3d(
+            resized(np.ascontiguousarray(convert(thinned, np.uint8)), (height, width), cv2.INTER_CUBIC)
+        )
         colours = layers[..., : colour_channels(layers)]
         if layers.shape[2] in (2, 4):
             opacity = layers[..., -1:] / np.float32(255)
@@ -65,8 +68,3 @@ class Picture:
         levels = (255 * cover).astype(np.uint8)
         enlarged = cv2.resize(levels, (self.box.width, self.box.height))
         return Area.of(enlarged > 127, self.box.x, self.box.y)
-
-
-def _resized(image: Array, width: int, height: int) -> Array:
-    shrinks = width * height < image.shape[0] * image.shape[1]
-    return cv2.resize(image, (width, height), interpolation=cv2.INTER_AREA if shrinks else cv2.INTER_CUBIC)

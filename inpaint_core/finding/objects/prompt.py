@@ -22,21 +22,29 @@ class Prompt:
     points: tuple[Pixel, ...] = ()
     not_points: tuple[Pixel, ...] = ()
 
-    def imposed_on(self, found: Area, photo: Box) -> Area:
+    @property
+    def is_click(self) -> bool:
+        return len(self.points) == 1 and not self.outline and not self.not_points
+
+    def imposed_on(self, found: Area, photo: Box, radius: int = _CLICK_RADIUS) -> Area:
         """With every click obeyed at its own place, whatever was found."""
         box = found.box
         for point in self.points:
-            box = box.union(spot(point).grown(_CLICK_RADIUS).intersection(photo))
+            box = box.union(spot(point).grown(radius).intersection(photo))
         mask = found.mask(box)
-        for radius in (_CLICK_RADIUS, 0):  # The second round settles clicks whose spots overlap.
+        for reach in (radius, 0):  # The second round settles clicks whose spots overlap.
             for points, value in ((self.points, True), (self.not_points, False)):
                 for point in points:
-                    mask[spot(point).grown(radius).intersection(box).relative_to(box).slices] = value
+                    mask[spot(point).grown(reach).intersection(box).relative_to(box).slices] = value
         return Area.of(mask, box.x, box.y)
 
 
 def spot(point: Pixel) -> Box:
     return Box(*point, 1, 1)
+
+
+def filling(box: Box) -> Area:
+    return Area.of(np.ones((box.height, box.width), bool), box.x, box.y)
 
 
 def holds(box: Box, point: Pixel) -> bool:
@@ -76,7 +84,7 @@ def _checked_outline(value: ArrayLike, photo: Box) -> Area:
     box = Box.between(math.floor(x), math.floor(y), math.ceil(right), math.ceil(bottom)).intersection(photo)
     if not box.area:
         raise InpaintError(f"The box lies outside the image, which is {photo.width} x {photo.height}.")
-    return Area.of(np.ones((box.height, box.width), bool), box.x, box.y)
+    return filling(box)
 
 
 def _checked_points(values: Iterable[ArrayLike] | None, name: str, photo: Box) -> tuple[Pixel, ...]:

@@ -50,7 +50,7 @@ def test_without_the_model_it_is_offered_and_nothing_is_fetched_unasked(newcomer
     user.wait()
     user.click("Get the Model…", user.editor.banner)
     dialog = user.window.findChild(ModelsDialog)
-    assert any("88 MB · Apache-2.0" in each.text() for each in dialog.findChildren(QLabel))
+    assert any("156 MB · Apache-2.0" in each.text() for each in dialog.findChildren(QLabel))
     assert dialog.isVisible() and not hub.requests
     dialog.close()
 

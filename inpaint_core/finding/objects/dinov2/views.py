@@ -10,7 +10,7 @@ import numpy as np
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
-from inpaint_core.finding.objects.graph import Token, TokenGraph
+from inpaint_core.finding.objects.dinov2.token_graph import Token, TokenGraph
 from inpaint_core.finding.objects.picture import Picture
 from inpaint_core.finding.objects.prompt import Pixel
 from inpaint_core.models import store

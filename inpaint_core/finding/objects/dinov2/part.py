@@ -8,10 +8,10 @@ import numpy as np
 
 from inpaint_core.base.area import Area, dilated
 from inpaint_core.base.arrays import Array, Mask
-from inpaint_core.finding.objects import guessing
-from inpaint_core.finding.objects.cutting import grab_cut, without_crumbs
+from inpaint_core.finding.objects.dinov2 import token_sets
+from inpaint_core.finding.objects.dinov2.views import View
+from inpaint_core.finding.objects.grabcut import grab_cut, without_crumbs
 from inpaint_core.finding.objects.prompt import Pixel, Prompt, holds
-from inpaint_core.finding.objects.views import View
 from inpaint_core.models.dinov2 import PATCH
 
 # Scores.
@@ -43,7 +43,7 @@ class Part:
         mended = guess
         for _ in range(2):
             score = view.graph.fitted(mended)
-            mended = guessing.joined_to((score > _LIKELY) & allowed, guess)
+            mended = token_sets.joined_to((score > _LIKELY) & allowed, guess)
             if mended.sum() < guess.sum() / 2:  # Too few tokens, or too like the rest, for a fit.
                 return cls(view, guess.astype(np.float32))
         return cls(view, np.where(mended, score, score.clip(max=_UNLIKELY) * dilated(mended, 1)))
@@ -59,7 +59,7 @@ class Part:
         """The tokens that a click would add."""
         if self._is_deep(point):
             return np.zeros_like(self.guess)
-        return guessing.addition(self.view.graph, self.guess, self.view.token_at(point))
+        return token_sets.addition(self.view.graph, self.guess, self.view.token_at(point))
 
     def add(self, piece: Mask) -> None:
         self.score = np.maximum(self.score, self._softened(piece))
@@ -69,10 +69,10 @@ class Part:
         token = self.view.token_at(point)
         if self._is_deep(point):
             spared = [self.view.token_at(each) for each in kept if self.shows(each)]
-            piece = guessing.surplus(self.view.graph, self.guess, token, spared)
+            piece = token_sets.surplus(self.view.graph, self.guess, token, spared)
             self.score = np.minimum(self.score, 1 - self._softened(piece))
         else:
-            self.score = self.score - guessing.fringe(self.view.graph, self.guess, token)
+            self.score = self.score - token_sets.fringe(self.view.graph, self.guess, token)
 
     def area(self, prompt: Prompt) -> Area:
         """In the photo's pixels, with a margin for hair and the soft edge."""

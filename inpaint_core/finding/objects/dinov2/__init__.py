@@ -3,10 +3,10 @@
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
-from inpaint_core.finding.objects import guessing
-from inpaint_core.finding.objects.part import Part
+from inpaint_core.finding.objects.dinov2 import token_sets
+from inpaint_core.finding.objects.dinov2.part import Part
+from inpaint_core.finding.objects.dinov2.views import view_of
 from inpaint_core.finding.objects.prompt import Pixel, Prompt, spot
-from inpaint_core.finding.objects.views import view_of
 
 _OUTLINE_CONTEXT = 0.25  # How much of an object's surroundings a view shows, as a share of its size.
 _CLICK_CONTEXT = 0.35
@@ -34,19 +34,19 @@ def _with_context(box: Box, share: float, pixels: Array) -> Box:
 def _in_outline(pixels: Array, outline: Area) -> Part:
     view = view_of(pixels, _with_context(outline.box, _OUTLINE_CONTEXT, pixels))
     allowed = view.tokens_under(outline)
-    return Part.of(view, guessing.inside(view.graph, allowed), allowed)
+    return Part.of(view, token_sets.inside(view.graph, allowed), allowed)
 
 
 def _under(pixels: Array, point: Pixel, hurry: bool) -> Part:
     """Find the object in the whole photo, and again in a closer view. In a `hurry`, only a small one gets that."""
     whole = view_of(pixels, Box.of(pixels))
-    rough = Part.of(whole, guessing.under(whole.graph, whole.token_at(point)))
+    rough = Part.of(whole, token_sets.under(whole.graph, whole.token_at(point)))
     box = _with_context(whole.box_of(rough.guess).union(spot(point)), _CLICK_CONTEXT, pixels)
     if box.area >= _WORTH_A_CLOSER_LOOK * whole.picture.box.area or (hurry and rough.guess.sum() >= _SMALL):
         return rough
     close = view_of(pixels, box)
     expected = close.tokens_under(whole.area_of(rough.guess))
-    guess = guessing.under(close.graph, close.token_at(point), expected)
+    guess = token_sets.under(close.graph, close.token_at(point), expected)
     if (guess & expected).sum() > _AGREED * (guess | expected).sum():
         guess |= expected
     return Part.of(close, guess)

@@ -7,7 +7,7 @@ import numpy as np
 
 from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask
-from inpaint_core.finding.objects.graph import Token, TokenGraph, counts
+from inpaint_core.finding.objects.dinov2.token_graph import Token, TokenGraph, counts
 
 _NEAREST = 5
 _SMOOTHING_TEMPERATURE = 0.16
