@@ -12,13 +12,13 @@ from inpaint_core.finding.wires.tracing import Trace, traced
 
 Point = tuple[float, float]
 
-_LEAST_OPEN = 0.1  # of the photo's longer side
+_LEAST_OPEN = 0.08  # of the photo's longer side
 _LEAST_OPEN_SAMPLES = 60
+_LEAST_OPEN_UNDER_A_STROKE = 50  # samples: the diagonal of a box must not pass for a wire
 _STATIONS = 9  # along a stroke
 _TURNS = np.radians(np.arange(-21, 22, 3))  # from a stroke's direction
 _LEAST_FOLLOWED = 0.8  # of a stroke
-_LEAST_SEEN = 0.35  # mean evidence
-_SHORTEST_STROKE = 4  # reaches
+_SHORTEST_STROKE = 6  # reaches
 
 
 def wire_at(pixels: Array, point: Point, reach: float) -> Area:
@@ -27,7 +27,7 @@ def wire_at(pixels: Array, point: Point, reach: float) -> Area:
     if not seed:
         return Area.nothing()
     trace = traced(seed)
-    least = max(_LEAST_OPEN * max(pixels.shape[:2]), _LEAST_OPEN_SAMPLES * seed.axes.unit)
+    least = max(_LEAST_OPEN * max(pixels.shape[:2]) / seed.axes.unit, _LEAST_OPEN_SAMPLES)
     return area_of(trace) if length_in_the_open(trace) >= least else Area.nothing()
 
 
@@ -58,7 +58,7 @@ def _traces_along(pixels: Array, points: Array, reach: float) -> list[Trace]:
         seed = seed_near(pixels, points[index], reach, np.arctan2(down, across) + _TURNS)
         if seed and all(_distances(each, np.array([seed.axes.origin]))[0] > 2 * each.axes.unit for each in traces):
             traces.append(traced(seed))
-    return [trace for trace in traces if trace.seen.mean() >= _LEAST_SEEN]
+    return [trace for trace in traces if length_in_the_open(trace) >= _LEAST_OPEN_UNDER_A_STROKE]
 
 
 def _distances(trace: Trace, points: Array) -> Array:

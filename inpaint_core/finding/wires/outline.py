@@ -18,8 +18,9 @@ _OVERRUN = 4  # The evidence fades before an end does.
 _CLEAR = 0.5  # evidence
 _HIDDEN = -0.05
 _RIM = 0.12  # of the wire's contrast
+_MOST_TAPER = 1.4
 _MARGIN = 0.8  # pixels
-_CALM = 0.3  # of the wire's contrast
+_CALM = 0.2  # of the wire's contrast
 _SHIFT = 4  # bits of a drawn point's fraction
 
 
@@ -39,12 +40,15 @@ def area_of(trace: Trace) -> Area:
     return Area.of(mask.view(bool), box.x, box.y)
 
 
-def length_in_the_open(trace: Trace) -> float:
-    """How many pixels of it lie clear on a calm ground that is the same on both sides, as a wire's sky is."""
-    strip = cv2.blur(trace.axes.strip(trace.xs, trace.ys, np.arange(-3.0 * FLANK, 3 * FLANK + 1)), (1, 3))
-    contrast = np.abs(np.add(*flanks(strip))[:, 2 * FLANK]) / 2
-    ground = np.hstack([strip[:, : 2 * FLANK], strip[:, -2 * FLANK :]])
-    return float(trace.axes.unit * np.sum((ground.std(axis=1) < _CALM * contrast) & (trace.seen > _CLEAR)))
+def length_in_the_open(trace: Trace) -> int:
+    """How many samples of it lie clear on a calm ground that is the same on both sides, as a wire's sky is."""
+    strip = cv2.blur(trace.axes.strip(trace.xs, trace.ys, np.arange(-4.0 * FLANK, 4 * FLANK + 1)), (1, 7))
+    left, right = strip[:, : 3 * FLANK + 1], strip[:, -3 * FLANK - 1 :]
+    ground = np.median(np.hstack([left, right]), axis=1, keepdims=True)
+    contrast = np.abs(strip[:, 4 * FLANK] - ground[:, 0])
+    # Medians, since other wires may run beside it.
+    unrest = np.maximum(*(np.median(np.abs(side - ground), axis=1) for side in (left, right)))
+    return int(np.sum((unrest < _CALM * contrast) & (trace.seen > _CLEAR)))
 
 
 def _hidden(trace: Trace) -> Mask:
@@ -57,6 +61,7 @@ def _radii(trace: Trace) -> Array:
     strip = trace.axes.strip(trace.xs, trace.ys, _OFFSETS)
     sections = np.array_split(clear, max(1, len(clear) // _SECTION))
     radii = np.array([_radius(strip[section]) for section in sections])
+    radii = radii.clip(max=_MOST_TAPER * radii.min())  # Clutter beside a wire looks like more of it.
     return np.asarray(np.interp(np.arange(len(strip)), [section.mean() for section in sections], radii))
 
 
@@ -64,4 +69,5 @@ def _radius(strip: Array) -> float:
     left, right = strip[:, :3].mean(axis=1), strip[:, -3:].mean(axis=1)
     relief = strip - np.linspace(left, right, len(_OFFSETS), axis=1)
     profile = np.abs(np.median(relief * np.sign(relief[:, [len(_OFFSETS) // 2]]), axis=0))
-    return float(np.abs(_OFFSETS[profile >= _RIM * profile.max()]).max())
+    beyond = profile < _RIM * profile[np.abs(_OFFSETS) <= 1].max()
+    return float(max(np.abs(_OFFSETS[beyond & (side * _OFFSETS >= 1)]).min(initial=FLANK + 1) for side in (-1, 1)))

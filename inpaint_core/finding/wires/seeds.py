@@ -41,7 +41,7 @@ def _seed(pixels: Array, point: tuple[float, float], reach: float, angles: Array
     votes, contrasts = vote(sides).mean(axis=2), sides.mean(axis=2)
     votes, contrasts = (np.array([each.min(axis=0), -each.max(axis=0)]) for each in (votes, contrasts))
     # Of two sizes that both show a line, the smaller has the less clutter, unless it loses contrast.
-    merit = votes + _CONTRAST_WEIGHT * np.log(contrasts.clip(min=1e-4) / unit**0.3)
+    merit = votes + _CONTRAST_WEIGHT * np.log(contrasts.clip(min=1e-4) / unit**0.7)
     merit -= _DISTANCE_PENALTY * np.abs(across[FLANK:-FLANK]) / max(reach, unit)
     merit[votes < _LEAST_VOTE] = -np.inf
     light, turn, offset = best = np.unravel_index(merit.argmax(), merit.shape)

@@ -24,8 +24,8 @@ _RECENTRING = 2
 _STEADINESS = 14
 
 _COST = 0.15  # of each sample
-_WORST = -0.2  # What one sample can count against a line.
-_LEAST_GAIN = 4.0
+_WORST = -0.3  # What one sample can count against a line.
+_LEAST_GAIN = 5.0
 _SWAY_PENALTY = 0.5
 
 
