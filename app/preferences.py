@@ -37,14 +37,14 @@ class Preferences:
     def __init__(self) -> None:
         store = self._store = QSettings()
         self.geometry = Setting(store, "window/geometry", "")
-        self.panel_width = Setting(store, "window/panel_width", 290)
+        self.panel_width = Setting(store, "window/panel_width", 0)
+        self.task_width = Setting(store, "window/task_width", 0)
         self.theme = Setting(store, "window/theme", "System")
         self.task = Setting(store, "window/task", "restore")
         self.mask_colour = Setting(store, "window/mask_colour", "Automatic")
-        self.tone_open = Setting(store, "window/tone_open", False)
         self.parameters_open = Setting(store, "window/parameters_open", False)
         self.overlays = Setting(store, "watch/overlays", True)
-        self.pace = Setting(store, "watch/pace", -1)
+        self.pace = Setting(store, "watch/pace", -2)  # See app.jobs.pace.
         self.tool = Setting(store, "tools/current", "brush")
         self.brush_size = Setting(store, "tools/brush_size", 24)
         self.heal = Setting(store, "tools/heal", False)

@@ -12,8 +12,9 @@ class Sample(NamedTuple):
     name: str
     title: str
     task: str
-    steps_per_second: int
-    """A pace at which its fill takes a few seconds."""
+    command: str
+    """What shows its task. It is run once the photo has been seen."""
+    caption: str
 
     @property
     def photo(self) -> Path:
@@ -21,10 +22,12 @@ class Sample(NamedTuple):
 
     @property
     def mask(self) -> Path:
+        """Only the sample of Remove opens with it."""
         return RESOURCES / f"{self.name}.mask.png"
 
 
 SAMPLES = (
-    Sample("cracked-print", "Restore a cracked print", "restore", 300),
-    Sample("launch-pad", "Remove an object", "remove", 100),
+    Sample("cracked-print", "Restore a print", "restore", "restore_photo", "Cracks, dust and fading go"),
+    Sample("launch-pad", "Remove an object", "remove", "fill", "Watch the hole close"),
+    Sample("cat", "Compare methods", "compare", "compare", "Side by side, with scores"),
 )

@@ -66,6 +66,10 @@ def launch_pad():
     save_sample("launch-pad", photo, mask > 0)
 
 
+def cat():
+    Image.fromarray(skimage.data.chelsea()).save(RESOURCES / "cat.jpg", quality=92, subsampling=0)
+
+
 def icon():
     """A picture whose missing piece is being set back in."""
     side = 1024
@@ -85,4 +89,5 @@ def icon():
 if __name__ == "__main__":
     cracked_print()
     launch_pad()
+    cat()
     icon()

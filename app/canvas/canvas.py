@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QEnterEvent, QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QPointingDevice, QTabletEvent
-from PySide6.QtWidgets import QAbstractSpinBox, QApplication
+from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QLineEdit
 
 from app.canvas.document_tiles import DocumentTiles
 from app.canvas.drawing import outline, polyline, tag
@@ -272,7 +272,7 @@ class Canvas(PictureView):
         self._release(self._pointer)
 
     def enterEvent(self, event: QEnterEvent) -> None:
-        if not isinstance(QApplication.focusWidget(), QAbstractSpinBox):
+        if not isinstance(QApplication.focusWidget(), QAbstractSpinBox | QLineEdit):
             self.setFocus()
 
     def leaveEvent(self, event: QEvent) -> None:

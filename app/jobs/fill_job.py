@@ -20,6 +20,7 @@ from inpaint_core.base.box import Box
 from inpaint_core.base.sparse_copy import SparseCopy
 from inpaint_core.engine.progress import Progress
 from inpaint_core.engine.step import Step
+from inpaint_core.methods import BUILT_IN
 from inpaint_core.project.edits.fill import Attempt
 from inpaint_core.project.marks import Marks
 from inpaint_core.project.recipe import Recipe
@@ -130,7 +131,9 @@ class FillJob(QObject):
                 if step:
                     self._take(step, progress)
                 worker.check()
-                turn.take()
+                # Another package's function runs on meanwhile, so its turn cannot pass to another fill.
+                if step or recipe.method in BUILT_IN:
+                    turn.take()
             if self.watcher:
                 self.watcher.finish()
             self.seconds = stream.seconds

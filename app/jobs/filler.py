@@ -31,7 +31,8 @@ class Filler(QObject):
     """The worker reads the document's pixels in place, so any other change to them cancels it first."""
 
     started = Signal(object)
-    ended = Signal()
+    stopped = Signal()
+    """A fill has ended with no result."""
     filled = Signal(object, float)
     """The attempt, and its seconds."""
     refused = Signal(str)
@@ -91,6 +92,7 @@ class Filler(QObject):
         if self.job:
             self.job.cancel()
             self._end()
+            self.stopped.emit()
 
     def _request(self, index: int | None, marks: Marks, recipe: Recipe) -> Request:
         return Request(self._document.image_under(index, marks), marks, recipe, wraps_around(self._document.photo))
@@ -127,10 +129,10 @@ class Filler(QObject):
     def _fail(self, error: Exception) -> None:
         self._orders.popleft()
         self._end()
+        self.stopped.emit()
         self.refused.emit(explained(error))
         self._start_next()
 
     def _end(self) -> None:
         self.job = None
         self._pace.set_paused(False)
-        self.ended.emit()

@@ -9,7 +9,10 @@ from PySide6.QtCore import QObject, Signal
 from app.preferences import Setting
 from inpaint_core.engine.step import Step
 
-RATES = (0, 1, 3, 10, 30, 100, 300, 1000, None)
+RATES = (0, 1, 3, 10, 30, 100, 300, 1000)
+FULL_SPEED = -1
+BRIEF = -2
+"""At full speed, but recorded, and shown for about a second."""
 LEVEL_HOLD = 0.8  # seconds for which a finished level is shown, at any rate but full speed
 _POLL = 0.01
 _MOST_ARREARS = 0.05  # seconds that a fill may catch up after it has fallen behind
@@ -26,6 +29,8 @@ class Pace(QObject):
         self._preferred = preferred
         self.rate: int | None = None
         """Steps a second: None for full speed, 0 for one at a time."""
+        self.brief = False
+        self.choices = (*RATES, BRIEF, FULL_SPEED) if preferred else (*RATES, FULL_SPEED)
         self.paused = False
         self.steps_asked = 0
 
@@ -37,18 +42,27 @@ class Pace(QObject):
     def watching(self) -> bool:
         return self.paused or self.rate is not None
 
-    def set_rate(self, rate: int | None) -> None:
+    @property
+    def choice(self) -> int:
+        """One of `choices`."""
+        if self.rate is not None:
+            return self.rate
+        return BRIEF if self.brief else FULL_SPEED
+
+    def set_rate(self, rate: int | None, brief: bool = False) -> None:
         self.rate = rate
+        self.brief = brief
         self.changed.emit()
 
-    def choose_rate(self, rate: int | None) -> None:
-        """Like `set_rate`, and remembered."""
+    def choose(self, choice: int) -> None:
+        """It is remembered."""
         if self._preferred:
-            self._preferred.set(-1 if rate is None else rate)
-        self.set_rate(rate)
+            self._preferred.set(choice)
+        self.set_rate(choice if choice in RATES else None, brief=choice == BRIEF)
 
     def restore_rate(self) -> None:
-        self.set_rate(self._preferred.value if self._preferred and self._preferred.value in RATES else None)
+        if self._preferred:
+            self.choose(self._preferred.value if self._preferred.value in self.choices else BRIEF)
 
     def set_paused(self, paused: bool) -> None:
         self.paused = paused

@@ -20,6 +20,10 @@ from inpaint_core.methods.insight import Insight
 _FRAME = 1 / 60  # seconds; steps that come closer together are not all explained
 _CLOSE_UP = 240  # pixels of the photo
 _THUMBNAIL = 160  # pixels, at the most
+_BRIEF_MOMENTS = 48
+_BRIEF_GAP = 0.08  # seconds; a long fill has more moments than that
+_ALLOWANCE = 0.04  # seconds that a brief show may cost,
+_SHARE = 0.05  # and this share of the fill's time
 
 
 class LevelEnd(NamedTuple):
@@ -47,12 +51,18 @@ class Watcher:
         self._moment: Moment | None = None
         self._explained = False
         self._explained_at = 0.0
+        self._began = time.monotonic()
+        self._spent = 0.0
 
     def before(self, step: Step) -> None:
         """A level is known to be done only when the next begins, so that is when it is held."""
-        if self._latest and self._latest[0].level not in (None, step.level) and self._follower.pace.watching:
+        if not self._latest or self._latest[0].level in (None, step.level):
+            return
+        if self._follower.pace.watching:
             self._end_level()
             self._follower.hold()
+        elif self._can_spare_time:
+            self._timed(self._end_level)
 
     def after(self, step: Step) -> None:
         assert self._progress.stream.landing
@@ -62,11 +72,30 @@ class Watcher:
             self.recording.note(step.box)
         if self._follower.pace.watching and (step.kind == "level" or time.monotonic() > self._explained_at + _FRAME):
             self._explain()
+        elif self._can_spare_time and self._is_due(step):
+            self._timed(self._explain)
         self._follower.wait_after(step, self._explain)
 
     def finish(self) -> None:
         if self.recording:
             self._end_level()
+
+    @property
+    def _can_spare_time(self) -> bool:
+        """For a brief show, which must not slow the fill. The time is spread over all of it."""
+        fraction = self._latest[0].fraction if self._latest else 0
+        allowed = _ALLOWANCE * (0.5 + 0.5 * fraction) + _SHARE * (time.monotonic() - self._began)
+        return self._follower.pace.brief and self._spent <= allowed
+
+    def _is_due(self, step: Step) -> bool:
+        if not self._moment or step.kind == "level" or time.monotonic() > self._explained_at + _BRIEF_GAP:
+            return True
+        return step.fraction - self._moment.fraction >= 1 / _BRIEF_MOMENTS
+
+    def _timed(self, work: Callable[[], None]) -> None:
+        start = time.thread_time()
+        work()
+        self._spent += time.thread_time() - start
 
     def _explain(self) -> None:
         if self._latest and not self._explained:

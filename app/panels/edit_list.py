@@ -1,5 +1,6 @@
 """The list of edits, and what can be done to the selected ones."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSize, Qt, Signal
@@ -19,6 +20,8 @@ _INDENT = 12
 
 class EditList(QWidget):
     selection_changed = Signal()
+    reopened = Signal()
+    """A fill's mask has been brought back."""
 
     def __init__(self, context: Context) -> None:
         super().__init__()
@@ -26,6 +29,8 @@ class EditList(QWidget):
         self._document = context.document
         self.model = EditModel(context.document)
         self._count = 0
+        self.picked = False
+        """Whether the user chose the selected row, or it is just the last."""
         self._refreshing = False
         self._lay_out()
         self.view.selectionModel().currentChanged.connect(self._current_changed)
@@ -44,18 +49,20 @@ class EditList(QWidget):
             iconSize=QSize(THUMBNAIL, THUMBNAIL),
             horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff,
             contextMenuPolicy=Qt.ContextMenuPolicy.ActionsContextMenu,
+            editTriggers=QTreeView.EditTrigger.DoubleClicked,
             model=self.model,
         )
         buttons = [commands[name] for name in _BUTTONS]
-        self.view.addActions(buttons)
+        self.view.addActions([*buttons, commands["rename_edit"]])
         self._try = label(dim=True)
         self._flipper = [action_button(commands["previous_try"]), self._try, action_button(commands["next_try"])]
         heading = row(label("Edits", bold=True), None, *self._flipper)
         heading.setSpacing(0)
-        another = action_button(buttons[0], text=True, wide=True)
-        self.setLayout(
-            column(heading, self.view, another, row(*(action_button(each, wide=True) for each in buttons[1:])))
-        )
+        heading.addStrut(self._flipper[0].sizeHint().height())
+        actions = row(action_button(buttons[0], text=True, wide=True), *map(action_button, buttons[1:]))
+        actions.setSpacing(1)
+        self.view.setMinimumHeight(THUMBNAIL + 8)
+        self.setLayout(column(heading, self.view, actions))
 
     @property
     def selected(self) -> range:
@@ -76,10 +83,12 @@ class EditList(QWidget):
         index = self.selected_fill
         if not span:
             return {}
-        handlers = {
+        handlers: dict[str, Callable[[], object]] = {
             "hide_edit": partial(document.set_visible, span, not any(document.edits[each].visible for each in span)),
             "delete_edit": partial(document.delete_edits, span),
         }
+        if len(span) == 1:
+            handlers["rename_edit"] = lambda: self.view.edit(self.view.currentIndex())
         if index is None or not (fill := document.fill_at(index)):
             return handlers
         handlers["change_mask"] = partial(self._reopen, index)
@@ -100,9 +109,13 @@ class EditList(QWidget):
                 self.view.expand(self.model.index(number))
             self.view.setCurrentIndex(self.model.index(min(top, len(self.model.runs) - 1)))
         self._refreshing = False
-        self._select_last() if count > self._count else self._show()
+        if count > self._count:
+            self._select_last()
+        else:
+            self._show()
 
     def _select_last(self) -> None:
+        self.picked = False
         self._refreshing = True
         self.view.setCurrentIndex(self.model.index(len(self.model.runs) - 1))
         self._refreshing = False
@@ -112,10 +125,12 @@ class EditList(QWidget):
         self._context.filler.cancel()
         self._context.canvas.cancel_tool()
         self._document.reopen_fill(index)
+        self.reopened.emit()
 
     def _current_changed(self) -> None:
         if self._refreshing or not self.selected:
             return
+        self.picked = True
         self._show()
         canvas = self._context.canvas
         areas = [self._document.edits[index].area for index in self.selected]

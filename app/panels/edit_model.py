@@ -23,6 +23,7 @@ Index = QModelIndex | QPersistentModelIndex
 THUMBNAIL = 34
 _ROOT = QModelIndex()
 _ROLE = Qt.ItemDataRole
+_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsUserCheckable
 _PLACES = (("top left", "top", "top right"), ("left", "middle", "right"), ("bottom left", "bottom", "bottom right"))
 _WIDESPREAD = 0.5  # of the picture's area
 _LEAST_SHOWN = 48  # pixels a side, in a thumbnail
@@ -42,6 +43,12 @@ def runs_of(document: Document) -> list[range]:
         runs += [range(start, stop)] if title else [range(index, index + 1) for index in range(start, stop)]
         start = stop
     return runs
+
+
+def name_of(edit: Edit) -> str:
+    if edit.name or not edit.pieces:
+        return edit.name or edit.title
+    return f"{edit.title}, {edit.pieces:,} {'pieces' if edit.pieces > 1 else 'piece'}"
 
 
 def credit(attempt: Attempt) -> str:
@@ -99,7 +106,7 @@ class EditModel(QAbstractItemModel):
         return 1
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsUserCheckable
+        return _FLAGS | Qt.ItemFlag.ItemIsEditable if len(self.edits_at(index)) == 1 else _FLAGS
 
     def data(self, index: Index, role: int = _ROLE.DisplayRole) -> Any:
         span = self.edits_at(index)
@@ -110,9 +117,11 @@ class EditModel(QAbstractItemModel):
             shown = {edit.visible for edit in edits}
             return Qt.CheckState(2 * shown.pop()) if len(shown) == 1 else Qt.CheckState.PartiallyChecked
         if role == _ROLE.DisplayRole:
-            title = f"{len(edits)} {edits[0].run_title}" if len(edits) > 1 else edits[0].title
+            title = f"{len(edits)} {edits[0].run_title}" if len(edits) > 1 else name_of(edits[0])
             changing = self._document.state.editing in span
             return f"{title}\n{'being changed' if changing else self._summary(edits).place}"
+        if role == _ROLE.EditRole:
+            return name_of(edits[0])
         if role == _ROLE.DecorationRole:
             return self._summary(edits).thumbnail
         if role == _ROLE.ToolTipRole and len(edits) == 1 and isinstance(edits[0], FillEdit):
@@ -120,7 +129,11 @@ class EditModel(QAbstractItemModel):
         return None
 
     def setData(self, index: Index, value: Any, role: int = _ROLE.EditRole) -> bool:
-        self._document.set_visible(self.edits_at(index), Qt.CheckState(value) == Qt.CheckState.Checked)
+        span = self.edits_at(index)
+        if role == _ROLE.CheckStateRole:
+            self._document.set_visible(span, Qt.CheckState(value) == Qt.CheckState.Checked)
+        elif span and (name := " ".join(value.split())) != name_of(self._document.edits[span[0]]):
+            self._document.rename_edit(span[0], name)
         return True
 
     def _summary(self, edits: Sequence[Edit]) -> _Summary:

@@ -10,7 +10,6 @@ from app.ui.widgets import action_button, column, configured, label, row, scroll
 from inpaint_core import METHODS
 from inpaint_core.project.recipe import Recipe
 
-_TALLEST_FORM = 230  # A longer one scrolls, so that Fill stays in sight.
 _ADVICE = Qt.ItemDataRole.ToolTipRole
 
 
@@ -35,15 +34,24 @@ class _WithAdvice(QStyledItemDelegate):
             painter.drawText(option.rect.adjusted(8, 4, 0, -4), alignment, text)
 
 
+class _MethodBox(QComboBox):
+    """Its list is measured only when it opens, since a panel is made for every photo."""
+
+    def showPopup(self) -> None:
+        if not isinstance(self.itemDelegate(), _WithAdvice):
+            self.setItemDelegate(_WithAdvice(self))
+        self.view().setMinimumWidth(self.view().sizeHintForColumn(0))
+        super().showPopup()
+
+
 class MethodPanel(QWidget):
     changed = Signal()
 
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self._preferences = preferences
-        self.methods = configured(QComboBox(), accessibleName="Method")
-        self.methods.setStyleSheet("QComboBox { combobox-popup: 0; }")
-        self.methods.setItemDelegate(_WithAdvice(self.methods))
+        self.methods = configured(_MethodBox(), accessibleName="Method")
+        self.methods.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._list_methods(preferences.method.value)
         self._slot = column()
         opener = switch(self, "Parameters", preferences.parameters_open, icon="tune", tip="Show the method's settings")
@@ -74,7 +82,6 @@ class MethodPanel(QWidget):
             self.methods.addItem(method.title, method.name)
             self.methods.setItemData(index, method.advice, _ADVICE)
         self.methods.setMaxVisibleItems(self.methods.count())
-        self.methods.view().setMinimumWidth(self.methods.view().sizeHintForColumn(0))
         self.methods.setCurrentIndex(max(0, self.methods.findData(chosen)))
 
     def recipe(self) -> Recipe:
@@ -94,7 +101,8 @@ class MethodPanel(QWidget):
         self._form = ParameterForm(self.method, stored if isinstance(stored, dict) else {})
         self._form.changed.connect(self._remember)
         self._slot.addWidget(self._form)
-        self._folder.setFixedHeight(min(self._form.sizeHint().height(), _TALLEST_FORM))
+        self._form.show()
+        self._folder.updateGeometry()
         self.changed.emit()
 
     def _remember(self) -> None:

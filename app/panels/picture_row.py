@@ -7,7 +7,7 @@ from PySide6.QtCore import QRect, QSize, Qt, Signal
 from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
-from app.ui.widgets import configured
+from app.ui.widgets import configured, scale_font
 
 TALLEST = 72
 _GAP = 6
@@ -22,13 +22,13 @@ class Picture(NamedTuple):
 
 
 class PictureRow(QWidget):
-    """It takes no largest while it is empty."""
+    """It takes no room while it is empty."""
 
     chosen = Signal(int)
 
     def __init__(self, name: str) -> None:
         super().__init__()
-        configured(self, accessibleName=name, styleSheet="font-size: 8pt;", visible=False)
+        configured(scale_font(self, 0.85), accessibleName=name, visible=False)
         self.pictures: Sequence[Picture] = ()
         self.current: int | None = None
 

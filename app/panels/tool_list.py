@@ -5,15 +5,17 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QSize, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from app.preferences import Preferences
 from app.tools.tool import ToolEntry
-from app.ui.widgets import action, action_button, column, configured, holder
+from app.ui.widgets import action, action_button, column, configured, holder, label, rule
 from inpaint_core import METHODS
 
 Tasks = Mapping[str, Mapping[str, ToolEntry]]
 _USUAL = "brush"
+_HEADINGS = {"restore": "By hand", "remove": "Mark what should go"}
+_COLUMNS = {"restore": 2, "remove": 1}
 
 
 class ToolActions(QObject):
@@ -43,6 +45,13 @@ class ToolActions(QObject):
         if task != self._preferences.task.value:
             self._preferences.task.set(task)
             self._choose(next(iter(self.tasks[task])))
+
+    def toggle_heal(self) -> None:
+        """Turning it on takes up the brush, if the present tool cannot heal."""
+        preferences = self._preferences
+        preferences.heal.set(not preferences.heal.value)
+        if preferences.heal.value and "heal" not in self.entries[preferences.tool.value].options:
+            self._pick(_USUAL)
 
     def set_available(self, available: bool) -> None:
         self._available = available
@@ -74,17 +83,39 @@ class ToolActions(QObject):
 
 
 class ToolList(QWidget):
+    """A task's list is made when it is first shown."""
+
     def __init__(self, tools: ToolActions) -> None:
         super().__init__()
-        self._lists = {task: self._list([tools.actions[name] for name in names]) for task, names in tools.tasks.items()}
-        self.setLayout(column(*self._lists.values()))
-
-    def _list(self, actions: list[QAction]) -> QWidget:
-        look = {"autoRaise": True, "iconSize": QSize(20, 20), "objectName": "tool"}
-        layout = column(*(configured(action_button(each, text=True, wide=True), **look) for each in actions))
-        layout.setSpacing(1)
-        return holder(layout)
+        self._tools = tools
+        self._lists: dict[str, QWidget] = {}
+        self._layout = column()
+        self.setLayout(self._layout)
 
     def show_task(self, task: str) -> None:
+        if task not in self._lists:
+            self._lists[task] = self._list(task)
+            self._layout.addWidget(self._lists[task])
         for name, each in self._lists.items():
             each.setVisible(name == task)
+
+    def _list(self, task: str) -> QWidget:
+        entries = self._tools.tasks[task]
+        marking = [name for name, entry in entries.items() if not entry.needs]
+        layout = column(label(_HEADINGS[task], bold=True), self._grid(marking, _COLUMNS[task]))
+        if _COLUMNS[task] > 1:  # It stands under the task's panel.
+            layout.insertWidget(0, rule())
+        if steering := [name for name in entries if name not in marking]:
+            layout.addWidget(rule())
+            layout.addWidget(label("Steer the fill", bold=True))
+            layout.addLayout(self._grid(steering, _COLUMNS[task]))
+        return holder(layout)
+
+    def _grid(self, names: list[str], columns: int) -> QGridLayout:
+        grid = QGridLayout()
+        grid.setSpacing(1)
+        for number, name in enumerate(names):
+            button = action_button(self._tools.actions[name], text=True, wide=True)
+            configured(button, autoRaise=True, iconSize=QSize(20, 20), objectName="tool")
+            grid.addWidget(button, *divmod(number, columns))
+        return grid

@@ -3,17 +3,11 @@
 from PySide6.QtWidgets import QButtonGroup, QWidget
 from superqt import QElidingLabel
 
-from app.preferences import Setting
 from app.tools.hand import Hand
 from app.tools.tool import Context
 from app.ui.widgets import check_box, holder, label, number_slider, row, toggle_button
 
 _LARGEST_BRUSH = 800
-
-
-def resize_brush(size: Setting[int], larger: bool) -> None:
-    step = max(1, round(size.value / 6))
-    size.set(min(_LARGEST_BRUSH, max(1, size.value + (step if larger else -step))))
 
 
 class ToolOptions(QWidget):
@@ -39,6 +33,12 @@ class ToolOptions(QWidget):
         hand.changed.connect(self.refresh)
         self.refresh()
 
+    def resize_tool(self, larger: bool) -> None:
+        if not self._hand.tool.resize(larger):
+            size = self._context.preferences.brush_size
+            step = max(1, round(size.value / 6))
+            size.set(min(_LARGEST_BRUSH, max(1, size.value + (step if larger else -step))))
+
     def _mode_buttons(self) -> QWidget:
         self._add = toggle_button("Add", lambda _: self._subtract(False), "Add to what is marked")
         subtract = toggle_button("Subtract", lambda _: self._subtract(True), "Take away from it. Or hold Alt.")
@@ -56,9 +56,8 @@ class ToolOptions(QWidget):
         hand = self._hand
         self._add.setChecked(True)
         self._subtract(False)
-        restoring = self._context.preferences.task.value == "restore"
         for name, option in self._shared.items():
-            option.setVisible(name in hand.options and (name != "heal" or restoring))
+            option.setVisible(name in hand.options)
         for tool, controls in self._own.items():
             controls.setVisible(tool is hand.tool)
         self._hint.setText(hand.hint)

@@ -1,12 +1,13 @@
-"""The controls of Find Damage: a switch and a sensitivity for each kind, and ways to choose among the pieces."""
+"""The controls of Damage: a switch and a sensitivity for each kind, and ways to choose among the pieces."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QSlider, QWidget
 
+from app.restore.crazing_control import CrazingControl
 from app.restore.damage_search import DamageSearch
 from app.tools.hand import Hand
 from app.tools.tool import Context
-from app.ui.widgets import action_button, button, column, configured, holder, label, row, toggle_button
+from app.ui.widgets import action_button, button, column, configured, holder, label, narrow, row, toggle_button
 from inpaint_core.restore.proposal import KINDS, USUAL_SENSITIVITY, Proposal
 
 
@@ -16,15 +17,19 @@ class DamagePanel(QWidget):
         self._search = search
         self.switches: dict[str, QCheckBox] = {}
         self.sliders: dict[str, QSlider] = {}
-        self._find = action_button(context.services.commands["find_damage"], text=True)
-        self._close = button("Cancel", search.dismiss)
+        self.crazing = CrazingControl(context.document)
+        commands = context.services.commands
+        self._find = holder(
+            row(*(action_button(commands[name], text=True, wide=True) for name in ("find_damage", "check")))
+        )
         self.status = label(dim=True, wrap=True)
+        self._progress = holder(row(self.status, button("Cancel", search.dismiss), stretch=0))
         self._pick = toggle_button("Pick", search.pick, "Click pieces to drop or take them")
         self._limit = toggle_button("Limit", search.limit, "Drag a box, and only what it touches is proposed")
         to_mask = button("To Mask", search.accept, "Add the blue pieces to the mask, to edit them with the brush")
-        self._details = holder(column(self._kind_controls(), row(self._pick, self._limit, to_mask)))
-        heading = row(label("Damage", bold=True), None, self._find, self._close)
-        self.setLayout(column(heading, self._details, self.status))
+        self._kinds = holder(self._kind_controls())
+        self._choosing = holder(row(*map(narrow, (self._pick, self._limit, to_mask))))
+        self.setLayout(column(self._find, self._kinds, self._choosing, self._progress, self.crazing))
         hand.changed.connect(self._show)
         search.changed.connect(self._show)
         search.found.connect(self._follow_controls)
@@ -32,8 +37,11 @@ class DamagePanel(QWidget):
 
     def _kind_controls(self) -> QGridLayout:
         grid = QGridLayout()
+        grid.setContentsMargins(0, 0, 0, 0)
         for line, kind in enumerate(KINDS):
-            self.switches[kind] = configured(QCheckBox(kind.title()), checked=True, accessibleName=kind.title())
+            self.switches[kind] = configured(
+                QCheckBox(kind.title()), checked=True, accessibleName=kind.title(), focusPolicy=Qt.FocusPolicy.TabFocus
+            )
             self.sliders[kind] = configured(
                 QSlider(Qt.Orientation.Horizontal),
                 maximum=100,
@@ -49,7 +57,7 @@ class DamagePanel(QWidget):
 
     def _follow_controls(self) -> None:
         if review := self._search.review:
-            for kind, finding in review.proposal.findings.items():
+            for kind, finding in () if self._search.of_doubts else review.proposal.findings.items():
                 finding.enabled = self.switches[kind].isChecked()
                 finding.sensitivity = self.sliders[kind].value() / 100
                 self.sliders[kind].setEnabled(finding.enabled)
@@ -61,10 +69,12 @@ class DamagePanel(QWidget):
         self._pick.setChecked(search.picking)
         self._limit.setChecked(self._limit.isChecked() and search.ready)
         self._find.setVisible(not active)
-        self._close.setVisible(active)
-        self._details.setVisible(search.ready)
-        self.status.setVisible(active)
-        self.status.setText(_counts(search.review.proposal) if search.review else "Looking for cracks and dust…")
+        self._kinds.setVisible(search.ready and not search.of_doubts)
+        self._choosing.setVisible(search.ready and not search.of_doubts)
+        for controls in (self._kinds, self._choosing):
+            controls.setEnabled(not search.searching)
+        self._progress.setVisible(active)
+        self.status.setText(_counts(search.review.proposal) if search.review and not search.searching else search.doing)
 
 
 def _counts(proposal: Proposal) -> str:

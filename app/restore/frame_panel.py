@@ -1,6 +1,6 @@
 """The frame: cropping, straightening, turning, and finding the prints on a scan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
@@ -12,7 +12,7 @@ from app.restore.crop_tool import CropTool, LevelTool, with_ratio
 from app.tools.hand import Hand
 from app.tools.tool import Context
 from app.ui.commands import Handlers
-from app.ui.widgets import action_button, button, column, configured, holder, label, row, toggle_button
+from app.ui.widgets import action_button, button, column, configured, holder, label, narrow, row, toggle_button
 from inpaint_core.finding.prints import find_prints
 from inpaint_core.restore.splitting import frame_at
 from inpaint_core.retouch.frame import Corners, Frame, as_corners
@@ -56,6 +56,7 @@ class FramePanel(QWidget):
     def _lay_out(self) -> None:
         commands = self._context.services.commands
         self.ratio = configured(QComboBox(), accessibleName="Shape")
+        self.ratio.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.ratio.addItems(list(_RATIOS))
         self.ratio.currentIndexChanged.connect(self._choose_ratio)
         most = _MOST_TILT * _STEPS_A_DEGREE
@@ -73,20 +74,20 @@ class FramePanel(QWidget):
             column(
                 row(label("Shape"), self.ratio, stretch=1),
                 row(label("Straighten"), self.tilt, self._degrees),
-                row(self._level_button, self._corners_button, reset),
+                row(*map(narrow, (self._level_button, self._corners_button, reset))),
             )
         )
         turns = (action_button(commands[name]) for name in ("turn_left", "turn_right", "mirror"))
         buttons = (
             action_button(commands[name], text=True, wide=True) for name in ("find_frame", "crop", "split_prints")
         )
-        self.setLayout(column(row(label("Frame", bold=True), None, *turns), row(*buttons), self._details))
+        self.setLayout(column(row(*buttons), row(label("Turn"), None, *turns), self._details))
 
     def handlers(self) -> Handlers:
         return {
             "crop": lambda: self._hand.give_back() if self._cropping else self._take_crop(),
             "find_frame": self._find_frame,
-            "split_prints": lambda: self._offer_split(self._find_prints()),
+            "split_prints": lambda: self.offer_split(self._find_prints()),
             "turn_left": partial(self._reframe, "Turn Left", lambda frame: frame.turned(-1)),
             "turn_right": partial(self._reframe, "Turn Right", lambda frame: frame.turned(1)),
             "mirror": partial(self._reframe, "Mirror", Frame.flipped),
@@ -144,7 +145,7 @@ class FramePanel(QWidget):
         outlines = self._find_prints()
         whole = Frame.whole(self._document.bounds).corners
         if len(outlines) > 1:
-            self._offer_split(outlines)
+            self.offer_split(outlines)
         elif outlines and (frame := frame_at(self._document.project(), outlines[0])) and frame.corners != whole:
             self._document.set_frame("Find Frame", frame)
         else:
@@ -152,7 +153,7 @@ class FramePanel(QWidget):
                 "No edge of a print was found: the photo seems to fill its file.", [("Crop", self._take_crop)]
             )
 
-    def _offer_split(self, outlines: list[Corners]) -> None:
+    def offer_split(self, outlines: Sequence[Corners]) -> None:
         whole = Frame.whole(self._document.bounds).corners
         self._split.show([corners for corners in outlines if corners != whole])
         self._hand.lend(self._split, "Drag a corner to correct it, or a box round a missed print.", ("mode",))

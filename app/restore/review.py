@@ -1,13 +1,16 @@
 """Found damage on the canvas: drawing its pieces, and the tool that drops and takes them."""
 
 import math
+from collections.abc import Sequence
 from functools import reduce
 
 import cv2
 import numpy as np
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QTransform
 
 from app.canvas.colours import DOUBTFUL, PROPOSAL, Colour
+from app.canvas.drawing import outline
 from app.canvas.tiles import Tiles, coarsest_level
 from app.canvas.tool import Pointer
 from app.document import shapes
@@ -23,6 +26,8 @@ _TAKEN_OPACITY = 0.75
 _DOUBTFUL_OPACITY = 0.4
 _CLICK_REACH = 8  # on the screen
 _DRAG_REACH = 12
+_RING_MARGIN = 8
+_MOST_RINGS = 24
 
 
 def label_pyramids(proposal: Proposal, photo: Box) -> dict[str, list[Array]]:
@@ -93,8 +98,10 @@ class Review(QObject):
 class ReviewTool(Tool):
     """A click turns one piece over. A drag does to all that it touches what it did to the first."""
 
-    def __init__(self, context: Context, review: Review) -> None:
+    def __init__(self, context: Context, review: Review, rings: Sequence[Box] = ()) -> None:
+        """`rings` are drawn round the largest of these boxes, to lead the eye."""
         super().__init__(context)
+        self._rings = sorted(rings, key=lambda box: -box.area)[:_MOST_RINGS]
         self._review = review
         self._last: Point | None = None
         self._taking: bool | None = None
@@ -139,6 +146,13 @@ class ReviewTool(Tool):
     def cursor(self, pointer: Pointer) -> Qt.CursorShape:
         over = self._review.pieces_near(pointer.at, pointer.at, max(1, _CLICK_REACH / pointer.scale))
         return Qt.CursorShape.PointingHandCursor if over else Qt.CursorShape.ArrowCursor
+
+    def paint(self, painter: QPainter, transform: QTransform, pointer: Pointer | None) -> None:
+        path = QPainterPath()
+        for box in self._rings if self.context.canvas.show_marks else ():
+            ring = transform.mapRect(QRectF(*box)).adjusted(-_RING_MARGIN, -_RING_MARGIN, _RING_MARGIN, _RING_MARGIN)
+            path.addRoundedRect(ring, _RING_MARGIN, _RING_MARGIN)
+        outline(painter, path, QColor(*DOUBTFUL).name())
 
     def reach(self, pointer: Pointer) -> Box | None:
         return shapes.bounds_of([pointer.at])

@@ -12,7 +12,7 @@ from app.canvas.tool import Pointer
 from app.restore.adjustment_sliders import AdjustmentSliders, Number
 from app.tools.hand import Hand
 from app.tools.tool import Context, Tool
-from app.ui.widgets import action_button, button, column, configured, holder, label, row, switch, toggle_button
+from app.ui.widgets import button, column, configured, holder, narrow, row, toggle_button
 from inpaint_core.base.arrays import Array, colour_channels, to_float
 from inpaint_core.base.box import Box
 from inpaint_core.restore.toning import restoring_tone
@@ -66,20 +66,17 @@ class TonePanel(QWidget):
     def _palette_button(self, palette: Palette) -> QPushButton:
         title, tip = _PALETTES[palette]
         made = toggle_button(title, lambda _: self._choose_palette(palette), tip if self._coloured else _GREY_FILE)
-        return configured(made, autoExclusive=True, enabled=self._coloured, styleSheet="padding: 4px 6px;")
+        return configured(narrow(made), autoExclusive=True, enabled=self._coloured)
 
     def _lay_out(self) -> None:
-        palettes = holder(row(*self._palettes.values()))
+        choices = row(*self._palettes.values())
+        choices.setSpacing(2)
+        self.palettes = holder(choices)
+        """Not part of this widget: the line of Tone shows it even when it is closed."""
         self._pick = toggle_button("Pick Grey", self._choose_picker, "Click something that should be grey or white")
         self._pick.setEnabled(self._coloured)
         reset = button("Reset", partial(self._document.set_tone, "Reset Tone", Tone()), "The tone as it was scanned")
-        adjustments = holder(column(self._others, row(self._pick, reset)))
-        opener = switch(self, "Adjust", self._context.preferences.tone_open, tip="Brightness, contrast and colour")
-        opener.toggled.connect(adjustments.setVisible)
-        restore = action_button(self._context.services.commands["restore_tone"], text=True)
-        heading = row(label("Tone", bold=True), None, action_button(opener, text=True), restore)
-        self.setLayout(column(heading, palettes, self._strength, adjustments))
-        adjustments.setVisible(opener.isChecked())
+        self.setLayout(column(self._strength, self._others, row(self._pick, reset)))
 
     def restore(self) -> None:
         document = self._document

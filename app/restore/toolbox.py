@@ -1,10 +1,10 @@
 """The tools of Restore, in the order of its list."""
 
-from app.restore.clone_brush import CloneBrush
+from app.restore.bring_back import BringBackBrush
 from app.restore.crack_brush import CrackBrush
 from app.restore.stain_brush import StainBrush
 from app.tools.tool import ToolEntry
-from app.tools.toolbox import SHARED_TOOLS
+from app.tools.toolbox import CLONE_TOOL, SHARED_TOOLS
 
 RESTORE_TOOLS = {
     **SHARED_TOOLS,
@@ -24,5 +24,8 @@ RESTORE_TOOLS = {
         StainBrush,
         ("size", "heal"),
     ),
-    "clone": ToolEntry("Clone Brush", "K", "stamper", "Click the source, then paint.", CloneBrush, ("size",)),
+    **CLONE_TOOL,
+    "bring_back": ToolEntry(
+        "Bring Back", "Z", "history", "Paint where the original should show again.", BringBackBrush, ("size",)
+    ),
 }

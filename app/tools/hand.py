@@ -28,6 +28,15 @@ class Hand(QObject):
         self.is_lent = False
         self._take(self.tools[name], self._entries[name].hint, self._entries[name].options)
 
+    def take_for_filling(self) -> None:
+        """Make the main button fill. The eraser stays in hand, and any tool with a verb gives way to the brush."""
+        if self.purpose.verb:
+            self.purpose = self.tools["brush"]
+            chosen = self._context.preferences.tool
+            if self.tools[chosen.value].verb:
+                chosen.set("brush")
+            self.take_chosen()
+
     def lend(self, tool: Tool, hint: str, options: tuple[str, ...] = ()) -> None:
         self.is_lent = True
         self._take(tool, hint, options)

@@ -44,7 +44,7 @@ class Context:
     @property
     def healing(self) -> bool:
         """Whether each stroke is acted on as it ends."""
-        return self.preferences.heal.value and self.preferences.task.value == "restore"
+        return self.preferences.heal.value
 
     def heal(self, area: Area, painting: Change | None) -> None:
         self.filler.heal(area, painting, self.recipe())

@@ -3,6 +3,7 @@
 from functools import partial
 
 from app.tools.brush import Brush, HealingBrush
+from app.tools.clone_brush import CloneBrush
 from app.tools.tool import ToolEntry
 
 SHARED_TOOLS = {
@@ -11,3 +12,4 @@ SHARED_TOOLS = {
     ),
     "eraser": ToolEntry("Eraser", "E", "eraser", "Erase marks.", partial(Brush, layer=None), ("size",)),
 }
+CLONE_TOOL = {"clone": ToolEntry("Clone Brush", "K", "stamper", "Click the source, then paint.", CloneBrush, ("size",))}

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolBu
 
 from app.preferences import Preferences, Setting
 from app.ui.theme import THEMES
-from app.ui.widgets import Keys, action, switch
+from app.ui.widgets import Keys, action, scale_font, switch
 
 _KEY = QKeySequence.StandardKey
 Handlers = Mapping[str, Callable[[], object]]
@@ -40,6 +40,14 @@ _COMMANDS: dict[str, tuple[str, list[Keys], str, str]] = {
     "redo": ("&Redo", ["Ctrl+Shift+Z", "Ctrl+Y"], "redo", ""),
     "copy": ("&Copy Result", [_KEY.Copy], "", ""),
     "paste": ("&Paste as New Photo", [_KEY.Paste], "", ""),
+    "restore_photo": (
+        "&Restore This Photo",
+        ["Ctrl+Return", "Ctrl+Enter"],
+        "",
+        "Every automatic step, as one undo step.",
+    ),
+    "check": ("C&heck the Mends", ["Ctrl+J"], "", "Step through the places where a mend is most likely wrong."),
+    "review": ("Re&view Doubts", [], "", "See what was left alone, and choose what to mend."),
     "find_frame": ("&Auto Frame", ["A"], "crop-free", "Find the print's edges, and crop and straighten to them."),
     "crop": ("&Crop", ["Ctrl+K"], "crop", "Crop and straighten. You can change the frame at any time."),
     "split_prints": (
@@ -49,7 +57,7 @@ _COMMANDS: dict[str, tuple[str, list[Keys], str, str]] = {
         "Make each print on this scan a photo of its own.",
     ),
     "turn_left": ("Turn &Left", ["Ctrl+L"], "rotate-left", ""),
-    "turn_right": ("Turn &Right", ["Ctrl+R"], "rotate-right", ""),
+    "turn_right": ("Turn Ri&ght", ["Ctrl+R"], "rotate-right", ""),
     "mirror": ("&Mirror", [], "flip-horizontal", ""),
     "restore_tone": ("Restore &Tone", ["Ctrl+T"], "palette-outline", "Undo fading and colour casts."),
     "heal": ("&Heal Each Stroke", ["H"], "", ""),
@@ -64,11 +72,13 @@ _COMMANDS: dict[str, tuple[str, list[Keys], str, str]] = {
     "cancel": ("&Cancel", ["Esc"], "", ""),
     "pause": ("&Pause", ["P"], "pause", ""),
     "step": ("&Step", ["N"], "skip-next", ""),
+    "play": ("Pla&y", ["Shift+P"], "play", "See the last fill again, slowly."),
     "another": ("&Try Another", ["T"], "dice-multiple-outline", ""),
     "previous_try": ("Pre&vious Try", ["Ctrl+Left"], "chevron-left", ""),
     "next_try": ("&Next Try", ["Ctrl+Right"], "chevron-right", ""),
     "change_mask": ("C&hange This Fill's Mask", ["Ctrl+E"], "pencil-outline", "The next fill replaces this one."),
     "hide_edit": ("Hide or Sh&ow Edit", ["Ctrl+Shift+H"], "eye-off-outline", ""),
+    "rename_edit": ("Re&name Edit", [], "", ""),
     "delete_edit": ("&Delete Edit", ["Del", "Backspace"], "delete-outline", ""),
     "restore": ("&Restore", ["F2"], "image-auto-adjust", "Frame, damage and tone of an old photo."),
     "remove": ("Remo&ve", ["F3"], "selection-remove", "Take an object out."),
@@ -88,15 +98,23 @@ _COMMANDS: dict[str, tuple[str, list[Keys], str, str]] = {
 _MENUS = {
     "&File": "open open_folder recent - save save_as save_project location - restore_all save_all leave_out"
     " previous_photo next_photo next_doubtful - compare_folder - import_mask export_mask - close quit",
-    "&Edit": "undo redo start_over - copy paste - change_mask hide_edit delete_edit",
-    "&Photo": "find_frame crop split_prints turn_left turn_right mirror - find_damage - restore_tone - caption",
+    "&Edit": "undo redo start_over - copy paste - change_mask hide_edit rename_edit delete_edit",
+    "&Photo": "restore_photo check review - find_frame crop split_prints turn_left turn_right mirror"
+    " - find_damage restore_tone - caption",
     "&Mask": "tools - heal smaller larger - grow shrink invert clear - mask_colour",
-    "Fi&ll": "fill cancel pause step - another previous_try next_try - models",
+    "Fi&ll": "fill cancel pause step play - another previous_try next_try - models",
     "&View": "restore remove compare overview - zoom_in zoom_out fit actual - split hide_marks overlays - theme",
     "&Help": "manual shortcuts about",
 }
 TASKS = ("restore", "remove", "compare")
-_SHORT_TEXTS = {"find_frame": "Auto", "split_prints": "Split"}
+_SHORT_TEXTS = {
+    "find_frame": "Auto",
+    "split_prints": "Split",
+    "review": "Review",
+    "check": "Check",
+    "split": "Before/After",
+}
+_LABELLED = ("save", "split", *TASKS)
 _SWITCHES = ("pause", "split", "hide_marks", "heal", "crop", "leave_out", *TASKS)
 
 
@@ -132,7 +150,7 @@ class Commands:
 
     def _fill_bar(self) -> None:
         for number, names in enumerate(
-            ("open save - undo redo clear", " ".join(TASKS), "zoom_out zoom_in fit actual split")
+            ("open save - undo redo clear", " ".join(TASKS), "zoom_out zoom_in fit actual - split")
         ):
             if number:
                 spacer = QWidget()
@@ -142,9 +160,11 @@ class Commands:
         for name, each in self._actions.items():
             if isinstance(button := self.bar.widgetForAction(each), QToolButton):
                 button.setAccessibleName(each.iconText())
-                if name in TASKS:
-                    button.setObjectName("task")
+                button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+                if name in _LABELLED:
                     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+                if name in TASKS:
+                    scale_font(button, 1.05, bold=True)
 
     def __getitem__(self, name: str) -> QAction:
         return self._actions[name]

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPalette
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
     QCheckBox,
@@ -25,10 +25,11 @@ from PySide6.QtWidgets import (
 )
 
 from app.preferences import Setting
-from app.ui.theme import set_icon
+from app.ui.theme import ACCENT, set_icon
 
 Keys = str | QKeySequence.StandardKey
 Widget = TypeVar("Widget", bound=QWidget)
+_TAB = Qt.FocusPolicy.TabFocus
 
 
 def configured(widget: Widget, **properties: object) -> Widget:
@@ -85,21 +86,62 @@ def label(text: str = "", *, dim: bool = False, bold: bool = False, wrap: bool =
     return made
 
 
+def scale_font(widget: Widget, factor: float = 1.0, *, bold: bool = False) -> Widget:
+    """Relative to the system's size of text."""
+    font = widget.font()
+    font.setPointSizeF(factor * widget.fontInfo().pointSizeF())
+    font.setBold(bold)
+    widget.setFont(font)
+    return widget
+
+
 def button(text: str, run: Callable[[], object], tip: str = "", *, primary: bool = False) -> QPushButton:
-    made = configured(
-        QPushButton(text), toolTip=tip, accessibleName=text.replace("&", ""), objectName="primary" * primary
-    )
+    """Like every button here, a click on it leaves the keyboard with the picture."""
+    made = configured(QPushButton(text), toolTip=tip, accessibleName=text.replace("&", ""), focusPolicy=_TAB)
     made.clicked.connect(lambda: run())
+    if primary:
+        _enlarge(made)
+        set_primary(made, True)
     return made
 
 
+def narrow(made: QPushButton) -> QPushButton:
+    """Let it be as narrow as its text, to share a row of a panel."""
+    made.setMinimumWidth(made.fontMetrics().horizontalAdvance(made.text()) + 14)
+    policy = QSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+    policy.setHorizontalStretch(min(255, made.minimumWidth()))
+    made.setSizePolicy(policy)
+    return made
+
+
+def large_button(text: str, run: Callable[[], object], tip: str = "") -> QPushButton:
+    return _enlarge(button(text, run, tip))
+
+
+def _enlarge(made: QPushButton) -> QPushButton:
+    made.setMinimumHeight(round(2.5 * made.fontMetrics().height()))
+    return scale_font(made, 1.1, bold=True)
+
+
+def set_primary(made: QPushButton, primary: bool) -> None:
+    """Make it stand out as the thing to press next, or plain again."""
+    palette = QPalette()
+    for group in (QPalette.ColorGroup.Active, QPalette.ColorGroup.Inactive) if primary else ():
+        palette.setColor(group, QPalette.ColorRole.Button, QColor(ACCENT))
+        palette.setColor(group, QPalette.ColorRole.ButtonText, QColor("white"))
+    if made.property("primary") != primary:
+        made.setProperty("primary", primary)
+        made.setPalette(palette)
+
+
 def action_button(shown: QAction, *, text: bool = False, wide: bool = False) -> QToolButton:
-    made = configured(
-        QToolButton(), autoRaise=not text, accessibleName=shown.iconText(), focusPolicy=Qt.FocusPolicy.TabFocus
-    )
+    made = configured(QToolButton(), autoRaise=not text, accessibleName=shown.iconText(), focusPolicy=_TAB)
     made.setDefaultAction(shown)
     if text:
-        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        beside = not shown.icon().isNull()
+        made.setToolButtonStyle(
+            Qt.ToolButtonStyle.ToolButtonTextBesideIcon if beside else Qt.ToolButtonStyle.ToolButtonTextOnly
+        )
     if wide:
         made.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
     return made
@@ -107,13 +149,13 @@ def action_button(shown: QAction, *, text: bool = False, wide: bool = False) -> 
 
 def toggle_button(text: str, run: Callable[[bool], object], tip: str) -> QPushButton:
     """`run` is called for the user's clicks alone."""
-    made = configured(QPushButton(text), checkable=True, toolTip=tip, accessibleName=text)
+    made = configured(QPushButton(text), checkable=True, toolTip=tip, accessibleName=text, focusPolicy=_TAB)
     made.clicked.connect(lambda: run(made.isChecked()))
     return made
 
 
 def check_box(text: str, setting: Setting[bool], tip: str) -> QCheckBox:
-    box = configured(QCheckBox(text), checked=setting.value, toolTip=tip, accessibleName=text)
+    box = configured(QCheckBox(text), checked=setting.value, toolTip=tip, accessibleName=text, focusPolicy=_TAB)
     box.toggled.connect(setting.set)
     setting.changed.connect(box.setChecked)
     return box
@@ -128,9 +170,7 @@ def number_slider(name: str, setting: Setting[int], low: int, high: int, suffix:
             slider.setValue(round(100 * math.log(max(value, low) / low, high / low)))
 
     box = configured(QSpinBox(), minimum=low, maximum=high, suffix=suffix, accessibleName=name, keyboardTracking=False)
-    slider = configured(
-        QSlider(Qt.Orientation.Horizontal), maximum=100, accessibleName=name, focusPolicy=Qt.FocusPolicy.NoFocus
-    )
+    slider = configured(QSlider(Qt.Orientation.Horizontal), maximum=100, accessibleName=name, focusPolicy=_TAB)
     slider.setFixedWidth(100)
     slider.actionTriggered.connect(lambda: box.setValue(round(low * (high / low) ** (slider.sliderPosition() / 100))))
     box.setValue(setting.value)
@@ -141,7 +181,9 @@ def number_slider(name: str, setting: Setting[int], low: int, high: int, suffix:
 
 
 def rule() -> QFrame:
-    return configured(QFrame(), fixedHeight=1, styleSheet="background: rgba(128, 128, 128, 70);")
+    palette = QPalette()
+    palette.setColor(QPalette.ColorRole.Window, QColor(128, 128, 128, 70))
+    return configured(QFrame(), fixedHeight=1, palette=palette, autoFillBackground=True)
 
 
 def show_fraction(bar: QProgressBar, fraction: float) -> None:
@@ -175,10 +217,21 @@ def column(*parts: QWidget | QLayout | None, margin: int = 0, stretch: int | Non
     return layout
 
 
+class _Scroller(QScrollArea):
+    """Qt's own keeps the size that its contents had at first."""
+
+    def sizeHint(self) -> QSize:
+        contents = self.widget()
+        return contents.sizeHint() if contents else QSize()
+
+    def minimumSizeHint(self) -> QSize:
+        return super().minimumSizeHint().boundedTo(self.sizeHint())
+
+
 def scroller(layout: QLayout) -> QScrollArea:
     """It scrolls up and down only."""
     made = configured(
-        QScrollArea(),
+        _Scroller(),
         widgetResizable=True,
         frameShape=QFrame.Shape.NoFrame,
         focusPolicy=Qt.FocusPolicy.NoFocus,

@@ -1,5 +1,6 @@
 """The main window: a welcome page or a shoebox of one photo or many, with the menus and bars around it."""
 
+import gc
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -20,6 +21,7 @@ from app.preferences import Preferences
 from app.remove.toolbox import REMOVE_TOOLS
 from app.restore.toolbox import RESTORE_TOOLS
 from app.samples import RESOURCES, Sample
+from app.tools.toolbox import CLONE_TOOL
 from app.ui.commands import TASKS, Commands
 from app.ui.dialogs import choose_to_open, inform, is_waiting
 from app.ui.fields import FieldGuard
@@ -29,6 +31,7 @@ from app.ui.theme import apply_theme
 from app.ui.widgets import label
 from app.window import opening
 from app.window.browser import Browser
+from app.window.demonstration import Demonstration
 from app.window.folder_comparison import compare_folder
 from app.window.help import show_about, show_manual, show_shortcuts
 from app.window.session import Session
@@ -42,13 +45,13 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.preferences = preferences = Preferences()
         apply_theme(preferences.theme.value)
-        self.tools = ToolActions(preferences, {"restore": RESTORE_TOOLS, "remove": REMOVE_TOOLS}, self)
+        self.tools = ToolActions(preferences, {"restore": RESTORE_TOOLS, "remove": REMOVE_TOOLS | CLONE_TOOL}, self)
         self.commands = Commands(self, preferences, list(self.tools.actions.values()), (AUTOMATIC, *MASK_COLOURS))
         self.kernels = Kernels(self)
         self.pace = Pace(preferences.pace)
         self.installer = Installer(self)
         self.browser: Browser | None = None
-        self.welcome = Welcome(preferences)
+        self.welcome = Welcome(preferences, self.commands["compare_folder"])
         self._pages = QStackedWidget()
         self._fields = FieldGuard(self, self._focus_picture)
         self._pages.addWidget(self.welcome)
@@ -100,6 +103,7 @@ class MainWindow(QMainWindow):
     def start(self, path: Path | None) -> None:
         """What waits until the window is on the screen."""
         self.kernels.prepare()
+        gc.freeze()  # Collecting a photo that was left then need not walk through all the libraries.
         self._open(partial(opening.open_left_over, self, unfiled_too=not (path or self.session)))
         if path:
             self.open_path(path)
@@ -123,9 +127,9 @@ class MainWindow(QMainWindow):
 
     def open_sample(self, sample: Sample) -> None:
         if self._open(partial(opening.open_sample, self, sample)) and self.session:
-            self.session.enter(sample.task)
-            self.pace.set_rate(sample.steps_per_second)
-            self.session.editor.progress.rest("The mask is painted already. Press Fill, and watch.")
+            if sample.task in self.tools.tasks:
+                self.session.enter(sample.task)
+            Demonstration(sample, self.session.editor)
 
     def _open(self, read: Callable[[], opening.Opened | None]) -> bool:
         """The present work is given up only once the new photo has been read."""

@@ -70,6 +70,8 @@ def open_paths(parent: QWidget, paths: Sequence[Path]) -> Opened | None:
 
 def open_sample(parent: QWidget, sample: Sample) -> Opened | None:
     def with_mask(project: Project) -> Project:
+        if sample.task != "remove":
+            return project
         return replace(project, marks=Marks(Area.of(load_mask(sample.mask, project.photo).mask)))
 
     return _open_unfiled(

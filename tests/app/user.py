@@ -10,11 +10,13 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QFileDialog, QMessageBox, QWidget
 
 from app.canvas.pictures import from_image
+from app.restore.step_line import StepLine
 from app.window.main_window import MainWindow
 from inpaint_core import Photo, save_photo
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 PLAIN, ALT, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.AltModifier, Qt.KeyboardModifier.ShiftModifier
+PATIENCE = 300  # seconds; a method may have to compile first
 
 
 def pause(milliseconds):
@@ -26,7 +28,7 @@ def pause(milliseconds):
 
 def wait_for(condition):
     """The one way in which a test waits for something to happen. Returns the condition's value."""
-    deadline = time.monotonic() + 300  # A method may have to compile first.
+    deadline = time.monotonic() + PATIENCE
     while not (value := condition()):
         assert time.monotonic() < deadline, "It never happened."
         pause(2)
@@ -125,9 +127,17 @@ class User:
             QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(shortcut))
 
     def click(self, name, within=None):
+        """A button that is out of sight under a line of Restore is reached by opening that line."""
         QApplication.processEvents()
-        buttons = (within or self.window).findChildren(QAbstractButton)
-        QTest.mouseClick(next(each for each in buttons if each.accessibleName() == name and each.isVisible()), LEFT)
+        named = [
+            each for each in (within or self.window).findChildren(QAbstractButton) if each.accessibleName() == name
+        ]
+        if not any(each.isVisible() for each in named):
+            for line in self.window.findChildren(StepLine):
+                if line.isVisible() and not line.heading.isChecked() and any(map(line.isAncestorOf, named)):
+                    QTest.mouseClick(line.heading, LEFT)
+            QApplication.processEvents()
+        QTest.mouseClick(next(each for each in named if each.isVisible()), LEFT)
 
     def open(self, path):
         self.files.append(path)
@@ -182,9 +192,12 @@ class User:
 
     def wait(self):
         wait_for(lambda: not self.window.browser.bar.batch and not self.editor.damage.searching)
+        wait_for(lambda: not self.editor.restorer.running)
         session = self.window.session
         wait_for(lambda: not session.editor.hand.tools["object"].selector.waiting)
         wait_for(lambda: not session.editor.filler.job and not (session.comparison and session.comparison.grid.busy))
+        if session.editor.playback.playing:
+            session.editor.playback.go_live()
 
     def colour_at(self, point, view=None):
         """What the screen shows there."""

@@ -6,7 +6,7 @@ import numpy as np
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
-from inpaint_core.finding.wires.strips import FLANK, flanks
+from inpaint_core.finding.wires.strips import FLANK
 from inpaint_core.finding.wires.tracing import Trace
 
 # Lengths are in samples.

@@ -1,14 +1,19 @@
 """Watching a fill: the hole closes, the method explains itself, and its past can be seen again."""
 
+import time
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
+from PySide6.QtCore import QPointF, QSettings
 from PySide6.QtTest import QTest
 
 from app.canvas.pictures import from_image
-from app.jobs import pace
+from app.jobs import pace, watcher
+from app.panels import playback
+from inpaint_core import inpaint
 from inpaint_core.engine.stream import StepStream
 from tests.app.user import LEFT, pause, wait_for
 from tests.scenes import photo
@@ -28,7 +33,7 @@ def start(user, method, rate=0, brush=30):
     user.drag((60, 60), (90, 64))
     user.window.pace.set_rate(rate)
     user.click("Fill")
-    wait_for(user.editor.strip.isVisible)
+    wait_for(lambda: user.editor.playback.recording)
     return user.editor.strip
 
 
@@ -50,10 +55,71 @@ def colour(user, point):
     return user.colour_at(point)
 
 
-def test_a_fill_at_full_speed_shows_no_strip(user):
+def shown_briefly(user):
+    """The moments on the canvas, from Fill to the end of the show."""
+    moments = []
+    user.editor.playback.changed.connect(lambda: user.canvas.past and moments.append(user.canvas.past.moment))
+    user.window.preferences.brush_size.set(30)
     user.drag((60, 60), (90, 64))
-    user.fill()
-    assert not user.editor.strip.isVisible()
+    user.click("Fill")
+    wait_for(lambda: user.document.edits)
+    return moments
+
+
+def test_a_fill_is_shown_level_by_level_by_default_and_comes_out_the_same(user, monkeypatch):
+    monkeypatch.setattr(playback, "BRIEF_SECONDS", 1000.0)
+    monkeypatch.setattr(watcher, "_ALLOWANCE", 1000.0)
+    user.choose_method("pyramid")
+    moments = shown_briefly(user)
+    mask = user.document.edits[0].area.mask(user.document.bounds)
+    assert_array_equal(user.document.pixels, inpaint(ORIGINAL, mask, "pyramid"))
+    assert user.editor.playback.playing and not user.editor.strip.isVisible()
+    start = time.monotonic()
+    for second in range(1001):
+        monkeypatch.setattr(playback, "time", SimpleNamespace(monotonic=lambda second=second: start + second))
+        user.editor.playback._tick()
+    assert list(dict.fromkeys(moment.level for moment in moments)) == [None, 1, 2, 3, 4]
+    assert len({moment.serial for moment in moments}) > 8 and not user.canvas.past
+
+
+@pytest.mark.parametrize("act", [lambda user: user.press("+"), lambda user: user.send("ButtonPress", QPointF(99, 99))])
+def test_any_input_ends_the_show_and_still_does_its_work(user, monkeypatch, act):
+    monkeypatch.setattr(playback, "BRIEF_SECONDS", 1000.0)
+    shown_briefly(user)
+    zoom = user.canvas.viewport.zoom
+    assert user.canvas.past
+    act(user)
+    assert not user.canvas.past and (user.canvas.dragging or user.canvas.viewport.zoom > zoom)
+
+
+def test_a_heal_is_not_shown(user):
+    user.press("H")
+    user.drag((60, 60), (90, 64))
+    wait_for(lambda: user.document.edits)
+    assert not user.editor.playback.recording and not user.canvas.past
+
+
+def test_a_stored_choice_of_full_speed_is_kept(newcomer):
+    QSettings().setValue("watch/pace", "-1")
+    newcomer.window.close()
+    newcomer.window.deleteLater()
+    newcomer.start()
+    assert shown_briefly(newcomer.open_pixels(ORIGINAL)) == []
+    assert not newcomer.window.commands["play"].isEnabled()
+
+
+def test_play_shows_the_last_fill_again_from_its_start(user, monkeypatch):
+    monkeypatch.setattr(playback, "REPLAY_SECONDS", 1000.0)
+    shown_briefly(user)
+    user.wait()
+    user.click("Play")
+    assert user.editor.strip.isVisible() and user.editor.strip.where.text() == "Before"
+    user.click("Play", user.editor.strip)
+    assert user.canvas.past and not user.editor.playback.playing
+    monkeypatch.setattr(playback, "REPLAY_SECONDS", 0.05)
+    user.click("Play", user.editor.strip)
+    wait_for(lambda: user.editor.strip.where.text() == "Done")
+    assert not user.canvas.past
 
 
 def test_the_damage_stays_until_the_method_reaches_it(user):
@@ -99,7 +165,7 @@ def test_the_past_gives_way_to_esc_and_to_a_change(user, key):
     user.wait()
     user.slide(strip.timeline, 0)
     user.press(key)
-    assert not strip.isVisible() and not user.canvas.past
+    assert strip.isVisible() == (key != "Esc") and not user.canvas.past
 
 
 def test_scrubbing_pauses_a_running_fill_and_play_returns_to_it(user):

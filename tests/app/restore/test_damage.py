@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
-from inpaint_core import find_cracks, find_damage, inpaint, lift_stain
+from inpaint_core import inpaint, lift_stain
+from inpaint_core.base.area import Area
 from inpaint_core.finding.pieces import Pieces
-from inpaint_core.restore import proposal
 from tests.app.user import ALT, NO_BUTTON, wait_for
+from tests.core.restore.finders import pretend_to_find
 from tests.scenes import cracked, dusty, photo
 
 ORIGINAL = photo(200, 260)
@@ -22,8 +23,12 @@ def reviewing(user, monkeypatch):
     for number, (_, y) in enumerate((SURE, OTHER, DOUBTFUL, HIDDEN), 1):
         cracks[y - 1 : y + 2, 20:200] = number
     dust[30:33, 229:232] = 1
-    monkeypatch.setattr(proposal, "crack_pieces", lambda *_: Pieces(cracks, np.float32([0, 0.9, 0.6, 0.4, 0.1])))
-    monkeypatch.setattr(proposal, "dust_pieces", lambda *_, **__: Pieces(dust, np.float32([0, 0.9])))
+    pretend_to_find(
+        monkeypatch,
+        cracks=lambda *_: Pieces(cracks, np.float32([0, 0.9, 0.6, 0.4, 0.1])),
+        dust=lambda *_: Pieces(dust, np.float32([0, 0.9])),
+    )
+    user.click("Damage")
     user.click("Find Damage")
     user.wait()
     return user
@@ -31,8 +36,7 @@ def reviewing(user, monkeypatch):
 
 def mended(user):
     user.fill()
-    (edit,) = user.document.edits
-    mask = edit.area.mask(user.document.bounds)
+    mask = Area.union([edit.area for edit in user.document.edits]).mask(user.document.bounds)
     return [point for point in (SURE, OTHER, DOUBTFUL, HIDDEN, SPECK) if mask[point[::-1]]]
 
 
@@ -40,28 +44,38 @@ def tint(user, point):
     return np.abs(user.colour_at(point) - ORIGINAL[point[::-1]]).sum()
 
 
-def test_one_button_mends_what_the_finders_give_as_one_edit(newcomer):
+def test_what_the_finders_give_is_mended_as_one_undo_step(newcomer):
     clean, damaged, path = cracked()
     damaged[:150] = dusty()[1][:150]
     user = newcomer.open_pixels(damaged)
-    user.click("Find Damage")
+    user.press("D")
     user.wait()
     assert user.editor.progress.fill_button.text() == "Mend"
     user.fill()
-    (edit,) = user.document.edits
-    assert_array_equal(edit.area.mask(user.document.bounds), find_cracks(damaged) | find_damage(damaged))
-    assert edit.title == "Cracks and dust"
+    assert {"cracks", "dust"} <= {edit.step for edit in user.document.edits}
     assert np.abs(user.document.pixels.astype(int) - clean)[path[:, 1], path[:, 0]].mean() < 15
+    user.press("Ctrl+Z")
+    assert_array_equal(user.document.pixels, damaged)
 
 
 def test_doubtful_pieces_are_shown_and_distrusted_but_not_mended(reviewing):
     user = reviewing
     assert tint(user, SURE) > tint(user, DOUBTFUL) > tint(user, HIDDEN) == 0
+    user.choose_method("telea")
     assert mended(user) == [SURE, OTHER, SPECK]
-    (edit,) = user.document.edits
+    edit = user.document.edits[0]
     mask, distrust = edit.area.mask(user.document.bounds), edit.marks.distrust.mask(user.document.bounds)
-    assert distrust[DOUBTFUL[::-1]] and distrust.sum() == 3 * 180
-    assert_array_equal(user.document.pixels, inpaint(ORIGINAL, mask, distrust=distrust))
+    assert distrust[DOUBTFUL[::-1]] and not distrust[HIDDEN[::-1]]
+    assert_array_equal(user.document.pixels[mask], inpaint(ORIGINAL, mask, "telea", distrust=distrust)[mask])
+
+
+def test_restore_does_not_mend_what_the_user_dropped(reviewing):
+    user = reviewing
+    user.drag(OTHER)
+    user.fill()
+    user.click("Restore This Photo")
+    user.wait()
+    assert_array_equal(user.document.pixels[70:90], ORIGINAL[70:90])
 
 
 def test_a_later_heal_distrusts_what_is_still_there(reviewing):
@@ -70,7 +84,7 @@ def test_a_later_heal_distrusts_what_is_still_there(reviewing):
     user.press("H")
     user.drag((60, 70), (60, 130))
     user.wait()
-    distrust = user.document.edits[1].marks.distrust.mask(user.document.bounds)
+    distrust = user.document.edits[-1].marks.distrust.mask(user.document.bounds)
     assert [distrust[y, 80] for _, y in (OTHER, DOUBTFUL)] == [False, True] and not distrust[121, 60]
 
 
@@ -113,7 +127,7 @@ def test_finding_can_be_cancelled(user, monkeypatch):
         while True:
             check()
 
-    monkeypatch.setattr(proposal, "crack_pieces", endless)
+    pretend_to_find(monkeypatch, cracks=endless)
     user.press("D")
     wait_for(lambda: began)
     user.click("Cancel", user.editor.restore)

@@ -103,7 +103,7 @@ def faded(dtype=np.uint8):
 
 def test_restore_tone_shows_and_saves_what_the_library_gives_and_is_never_baked_in(newcomer):
     user = newcomer.open_pixels(pixels := faded(np.uint16))
-    user.click("Restore Tone")
+    user.press("Ctrl+T")
     user.slide(user.editor.restore.tone.sliders["strength"], 90, 70)
     expected = restore_tone(pixels, 0.7)
     assert_array_equal(saved(user), expected, strict=True)
@@ -111,7 +111,6 @@ def test_restore_tone_shows_and_saves_what_the_library_gives_and_is_never_baked_
     assert np.abs(expected[30, 40] / 257 - pixels[30, 40] / 257).max() > 5
     user.drag((100, 100))
     user.fill()
-    user.click("Adjust")
     user.click("Reset", user.editor.restore.tone)
     assert_array_equal(saved(user), user.document.pixels)
     assert np.abs(user.document.pixels.astype(int) - pixels).mean() < 257
@@ -119,7 +118,6 @@ def test_restore_tone_shows_and_saves_what_the_library_gives_and_is_never_baked_
 
 def test_the_picker_makes_a_thing_grey(newcomer):
     user = newcomer.open_pixels(np.full((60, 60, 3), (150, 135, 115), np.uint8))
-    user.click("Adjust")
     user.click("Pick Grey")
     user.drag((30, 30))
     assert np.ptp(user.colour_at((10, 10))) <= 2 and not user.mask.any()
@@ -128,7 +126,7 @@ def test_the_picker_makes_a_thing_grey(newcomer):
 def test_a_sepia_print_can_be_made_neutral(newcomer):
     grey = cv2.cvtColor(ORIGINAL, cv2.COLOR_RGB2GRAY)[..., None] / 255
     user = newcomer.open_pixels(np.uint8((1 - grey) * (95, 70, 45) + grey * (225, 205, 170)))
-    user.click("Restore Tone")
+    user.press("Ctrl+T")
     assert np.ptp(saved(user), axis=2).mean() > 10
     user.click("Black and White")
     assert np.ptp(saved(user), axis=2).max() <= 1

@@ -28,7 +28,7 @@ def test_files_from_finder_open_together(newcomer, qapp):
         save_photo(Photo(photo()), newcomer.folder / name)
         QApplication.sendEvent(qapp, QFileOpenEvent(str(newcomer.folder / name)))
     wait_for(lambda: newcomer.window.session)
-    assert [item.about.name for item in newcomer.window.browser.shoebox.items] == ["a.png", "b.png"]
+    assert [item.name for item in newcomer.window.browser.shoebox.items] == ["a.png", "b.png"]
 
 
 def test_a_macs_delete_key_deletes_an_edit(user):

@@ -135,7 +135,7 @@ def test_settings_are_remembered(user):
 def test_every_control_has_a_name_and_no_shortcut_is_taken_twice(user):
     user.drag((50, 50))
     user.fill()
-    user.click("Adjust")
+    user.click("Tone")
     user.click("Parameters")
     kinds = QAbstractButton, QAbstractSlider, QAbstractSpinBox, QComboBox
     for key in ("D", "Ctrl+K", "K", "W", "Ctrl+M"):

@@ -8,6 +8,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QApplication, QDoubleSpinBox
 
 from app.samples import SAMPLES
+from app.window import demonstration
 from inpaint_core import Photo, inpaint, load_photo, save_photo
 from inpaint_core.base.arrays import convert
 from inpaint_core.files.colour import for_display
@@ -48,13 +49,14 @@ def test_what_is_saved_is_the_engines_result_at_the_photos_depth(newcomer, dtype
     assert_array_equal(load_photo(user.save_as("b.tif")).pixels, expected, strict=True)
 
 
-@pytest.mark.parametrize("sample", SAMPLES)
-def test_a_sample_opens_with_its_mask_at_a_pace_to_watch(newcomer, sample):
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.task)
+def test_a_sample_shows_its_task_in_one_click(newcomer, sample, monkeypatch):
+    monkeypatch.setattr(demonstration, "LOOK_MS", 0)
     newcomer.click(sample.title)
-    assert newcomer.mask.any() and newcomer.window.pace.rate == sample.steps_per_second
-    newcomer.window.pace.set_rate(None)
-    newcomer.fill()
-    assert len(newcomer.document.edits) == 1 and not newcomer.editor.strip.isVisible()
+    session = newcomer.window.session
+    wait_for(lambda: session.comparison or session.document.edits)
+    assert session.task == sample.task and not newcomer.mask.any()
+    assert bool(newcomer.canvas.wipe) == (sample.task == "restore")
 
 
 def test_undo_and_redo_strokes_and_fills(user):

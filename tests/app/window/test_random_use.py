@@ -10,6 +10,7 @@ from tests.scenes import photo
 
 KEYS = "Return Return Return Esc Ctrl+Z Ctrl+Z Ctrl+Shift+Z T H P N D Y M V ] [ + - Ctrl+0 Del Ctrl+E Ctrl+Shift+H"
 KEYS += " Ctrl+Left Ctrl+] Ctrl+[ Ctrl+D Ctrl+M B B B B E L R W S C X G J U K F2 F2 F3 Ctrl+K Ctrl+R Ctrl+T"
+KEYS += " Ctrl+Return Ctrl+J Z Shift+P"
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -17,7 +18,7 @@ def test_hundreds_of_random_actions_can_all_be_undone(user, seed, caplog):
     dice, window = random.Random(seed), user.window
 
     def paint():
-        if not window.session.comparison:
+        if user.canvas.isVisible():
             x, y = dice.randrange(-10, 270), dice.randrange(-10, 210)
             points = [(x + dice.randrange(-30, 30), y + dice.randrange(-30, 30)) for _ in range(dice.randint(1, 4))]
             user.drag(*points, keys=dice.choice([PLAIN] * 6 + [ALT, SHIFT]))
@@ -54,6 +55,7 @@ def test_hundreds_of_random_actions_can_all_be_undone(user, seed, caplog):
         assert_array_equal(user.document.pixels, composed(photo(200, 260), user.document.edits))
         most_edits = max(most_edits, len(user.document.edits))
     window.session.end_comparison()
+    user.editor.stop()
     while window.commands["undo"].isEnabled():
         user.press("Ctrl+Z")
     assert_array_equal(user.document.pixels, photo(200, 260))

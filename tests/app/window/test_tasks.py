@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QApplication, QMenu, QToolButton
 from app.cli import main
 from inpaint_core import load_photo
 from inpaint_core.project.reader import load_project
-from tests.app.user import LEFT, pause
+from tests.app.user import LEFT, pause, wait_for
 from tests.scenes import photo
 
 ORIGINAL = photo(200, 260)
@@ -31,19 +31,20 @@ def test_another_tasks_key_switches_task_and_the_mask_stays(user):
         ("J", "restore"),
         ("Ctrl+M", "compare"),
         ("S", "remove"),
-        ("H", "restore"),
+        ("H", "remove"),
+        ("Z", "restore"),
     ):
         user.press(key)
         assert user.window.session.task == task and user.window.commands[task].isChecked() and user.mask[50, 50]
 
 
-@pytest.mark.parametrize(("task", "count"), [("Restore", 5), ("Remove", 9)])
+@pytest.mark.parametrize(("task", "count"), [("Restore", 6), ("Remove", 10)])
 def test_every_tool_is_named_and_the_fill_is_in_view_on_a_small_screen(user, task, count):
     user.window.resize(1280, 690)
     user.drag((50, 50))
     user.fill()
     user.press("Ctrl+T", "Ctrl+K")
-    for name in ("Adjust", "Parameters", task):
+    for name in ("Tone", "Parameters", task):
         user.click(name)
     pause(20)
     tools = [each for each in user.window.findChildren(QToolButton, "tool") if each.isVisible()]
@@ -54,11 +55,38 @@ def test_every_tool_is_named_and_the_fill_is_in_view_on_a_small_screen(user, tas
     assert all(in_plain_view(user, each) for each in (*tools, *heart))
 
 
-def test_heal_belongs_to_restore(user):
-    user.press("H", "F3", "B")
+def test_heal_and_the_clone_brush_work_in_remove(user):
+    user.press("F3", "H")
     user.drag((50, 50))
     user.wait()
-    assert user.mask[50, 50] and not user.document.edits
+    user.press("K")
+    user.drag((60, 150))
+    user.drag((160, 150))
+    assert user.window.session.task == "remove" and not user.mask.any()
+    assert [edit.kind for edit in user.document.edits] == ["fill", "clone"]
+
+
+@pytest.mark.parametrize("keys", ["U", "UE"])
+def test_changing_a_fills_mask_offers_fill_whatever_tool_came_before(user, keys):
+    user.drag((50, 50))
+    user.fill()
+    user.press(*keys, "Ctrl+E")
+    assert user.editor.progress.fill_button.text() == "Fill"
+    user.fill()
+    assert [edit.kind for edit in user.document.edits] == ["fill"] and not user.mask.any()
+
+
+def test_an_edit_can_be_renamed(user):
+    user.drag((50, 50))
+    user.fill()
+    user.activate()
+    user.window.commands["rename_edit"].trigger()
+    QTest.keyClicks(QApplication.focusWidget(), "Uncle Bob")
+    user.press("Return")
+    wait_for(lambda: user.document.edits[0].name == "Uncle Bob")
+    assert user.editor.edits.model.index(0).data() == "Uncle Bob\ntop left" and not user.editor.filler.job
+    user.press("Ctrl+Z")
+    assert user.editor.edits.model.index(0).data() == "Fill\ntop left" and len(user.document.edits[0].attempts) == 1
 
 
 @pytest.mark.parametrize(("tool", "name"), [("B", "Size"), ("W", "Tolerance"), ("B", "Patch size")])
