@@ -61,15 +61,20 @@ class Contender(QObject):
         return bool(self.attempt and self._subject and self._subject.editable and not self._subject.spoiled)
 
     def run(self, subject: Subject, recipe: Recipe | None = None) -> None:
-        self._stop()
+        self.forget()
         self._subject = subject
         self.trial = Trial(recipe or self.trial.recipe)
-        self.attempt = self.heat = self.picture = None
         if isinstance(self.trial.recipe, Outside):
             self._load(subject, self.trial.recipe)
         else:
             self._fill(subject)
         self.changed.emit()
+
+    def forget(self) -> None:
+        """Stop, and drop the result, to be run again."""
+        self._stop()
+        self.trial = Trial(self.trial.recipe)
+        self.job = self.preview = self.attempt = self.heat = self.picture = None
 
     def _load(self, subject: Subject, outside: Outside) -> None:
         self._first_mask = self._first_mask or subject.marks.mask

@@ -41,9 +41,9 @@ class Grid(QScrollArea):
         self._contender = partial(Contender, kernels=kernels, pace=pace, turns=threading.Lock())
         self._damaged = subject.tiles
         self._clean = subject.tiles
-        self._interrupted: list[MethodPane] = []
-        self._adder = QTimer(self, singleShot=True, interval=_FRAME_MS)
-        self._adder.timeout.connect(self._add_next)
+        self._to_run: list[MethodPane] = []
+        self._starter = QTimer(self, singleShot=True, interval=_FRAME_MS)
+        self._starter.timeout.connect(self._start_next)
         self._original_side = Side("Original", lambda: self._damaged)
         self.original = Pane(shared, self._original_side)
         self._truth_side = Side("Truth", lambda: self._clean)
@@ -53,9 +53,8 @@ class Grid(QScrollArea):
             pane.view.enlarging_wanted.connect(partial(self._toggle, pane))
         self._columns = 1
         self._cells = QGridLayout()
-        self._cells.setContentsMargins(4, 0, 4, 2)
-        self._cells.setHorizontalSpacing(6)
-        self._cells.setVerticalSpacing(2)
+        self._cells.setContentsMargins(0, 0, 0, 0)
+        self._cells.setSpacing(0)  # An empty cell gets none, so every new pane would shift the others.
         self.setWidget(holder(self._cells))
         self._cells.addWidget(self.original)
         self._cells.addWidget(self.truth)
@@ -72,7 +71,7 @@ class Grid(QScrollArea):
 
     @property
     def busy(self) -> bool:
-        return bool(self.waiting) or any(pane.contender.busy for pane in self.panes)
+        return bool(self.waiting or self._to_run) or any(pane.contender.busy for pane in self.panes)
 
     def sides(self) -> list[Side]:
         truth = [self._truth_side] if self.subject.truth else []
@@ -83,18 +82,20 @@ class Grid(QScrollArea):
         self._damaged = subject.damaged_tiles()
         self._clean = subject.clean_tiles()
         for pane in self.panes:
-            pane.contender.run(subject)
+            pane.contender.forget()
+        self._to_run = list(self.panes)
+        self._starter.start()
         self._arrange()
 
     def add(self, recipes: Sequence[Recipe]) -> None:
-        """Panes are made one a frame: a dozen at once would stall the window."""
         self.waiting += recipes
         self.enlarge(None)
-        self._adder.start()
+        self._starter.start()
 
     def remove(self, panes: Sequence[MethodPane]) -> None:
         for pane in list(panes):
             self.panes.remove(pane)
+            self._to_run = [each for each in self._to_run if each is not pane]
             pane.contender.cancel()
             self._cells.removeWidget(pane)
             pane.hide()
@@ -108,16 +109,14 @@ class Grid(QScrollArea):
 
     def suspend(self) -> None:
         """Stop what is running, until `resume`."""
-        self._adder.stop()
+        self._starter.stop()
         for pane in self.panes:
             if pane.contender.busy:
-                self._interrupted.append(pane)
+                self._to_run.append(pane)
                 pane.contender.cancel()
 
     def resume(self) -> None:
-        while self._interrupted:
-            self._interrupted.pop(0).contender.run(self.subject)
-        self._adder.start()
+        self._starter.start()
 
     def enlarge(self, pane: Pane | None) -> None:
         """Show one pane alone, or with None all of them, on the same part of the photo."""
@@ -134,10 +133,17 @@ class Grid(QScrollArea):
     def _side_of(self, contender: Contender) -> Side:
         return Side(contender.trial.title, self._original_side.tiles, contender)
 
-    def _add_next(self) -> None:
-        if not self.waiting:
-            return
-        contender = self._contender(self.waiting.pop(0))
+    def _start_next(self) -> None:
+        """One a frame: a dozen at once would stall the window."""
+        if self._to_run:
+            self._to_run.pop(0).contender.run(self.subject)
+        elif self.waiting:
+            self._add_pane(self.waiting.pop(0))
+        if self._to_run or self.waiting:
+            self._starter.start()
+
+    def _add_pane(self, recipe: Recipe) -> None:
+        contender = self._contender(recipe)
         pane = MethodPane(self._shared, self._side_of(contender), contender)
         pane.rerun_wanted.connect(partial(self._rerun, contender))
         pane.use_wanted.connect(partial(self.chosen.emit, contender))
@@ -147,7 +153,6 @@ class Grid(QScrollArea):
         self.panes.append(pane)
         self._place(pane, len(self._all_panes()) - 1)  # Its cell was kept free, so no other pane is drawn again.
         contender.run(self.subject)
-        self._adder.start()
 
     def _rerun(self, contender: Contender, recipe: Recipe) -> None:
         contender.run(self.subject, recipe)

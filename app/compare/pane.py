@@ -3,7 +3,7 @@
 import html
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
 from superqt import QElidingLabel
 
@@ -48,6 +48,7 @@ class Pane(QFrame):
         self.heading.setSpacing(0)
         layout = column(self.heading, self.view, self.bar, self.figures, stretch=1)
         layout.setSpacing(0)
+        layout.setContentsMargins(3, 0, 3, 2)
         self.setLayout(layout)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -75,6 +76,9 @@ class MethodPane(Pane):
         self.use.setIconText("Use")
         self.tune = action(self, "Parameters", self._show_parameters, icon="tune")
         self.remove = action(self, "Remove", self.removal_wanted.emit, icon="close")
+        for each in (self.cancel, self.again, self.use, self.tune, self.remove):
+            # The icon font would draw it anew in every frame, which was a quarter of a frame's time.
+            each.setIcon(QIcon(each.icon().pixmap(_ICON, self.devicePixelRatioF())))
         self._buttons = {
             each: configured(action_button(each, text=each is self.use), iconSize=_ICON, fixedHeight=_HEADING)
             for each in (self.cancel, self.again, self.use, self.tune, self.remove)
@@ -93,7 +97,7 @@ class MethodPane(Pane):
         trial = self.contender.trial
         running = bool(self.contender.job)
         self.title.setText(trial.title)
-        self.figures.setText("Waiting for its turn…" if running else trial.brief)
+        self.figures.setText(trial.brief if trial.result or trial.error else "Waiting for its turn…")
         lines = [trial.title] if running else [trial.title, *trial.summary]
         for text in (self.title, self.figures):
             text.setToolTip(f"<p>{'<br>'.join(map(html.escape, lines))}")
