@@ -30,7 +30,7 @@ from inpaint_core.compare.tables import SUMMARY_FORMATS, readable, save_records,
 from inpaint_core.compare.trial import Outside, Trial
 from inpaint_core.engine.stream import StepStream
 from inpaint_core.engine.warmup import exercise
-from inpaint_core.files.atomic import cause_of
+from inpaint_core.files.atomic import cause_of, with_ending
 from inpaint_core.files.masks import save_mask
 from inpaint_core.files.saving import WRITABLE_SUFFIXES, format_for
 from inpaint_core.methods import BUILT_IN
@@ -119,32 +119,41 @@ def _compare_folder(study: Study, photos: Sequence[Path], options: argparse.Name
     _check_outputs([table, *summaries, *sheets.values(), *masks.values()], options.overwrite)
     mention_compiling()
     records = []
+    failed = []
     try:
         for photo in tqdm(photos, unit="photo", disable=None):
-            records.append(_compare_one_of_many(study, photo, sheets.get(photo), masks.get(photo)))
+            record, sound = _compare_one_of_many(study, photo, sheets.get(photo), masks.get(photo))
+            records.append(record)
+            if not sound:
+                failed.append(photo.name)
     finally:  # After Ctrl-C the finished photos are still tabled.
         if records:
             save_records(records, table)
             for path in summaries:
                 save_summary(records, path)
-    _print_summary(records)
-    return int(any(trial.error for record in records for trial in record.trials))
+    _print_summary(records, failed)
+    return int(bool(failed))
 
 
-def _compare_one_of_many(study: Study, photo: Path, sheet: Path | None, mask: Path | None) -> Record:
+def _compare_one_of_many(study: Study, photo: Path, sheet: Path | None, mask: Path | None) -> tuple[Record, bool]:
+    """Also returns whether all went well."""
     try:
         case = study.dataset.load(photo)
     except Exception as error:
         say(f"{photo.name}: failed. {explained(error)}")
-        return Record(photo, study.failed(error))
+        return Record(photo, study.failed(error)), False
     trials = [study.trial(case, recipe, partial(_finish, recipe.method, bar=False)) for recipe in study.recipes]
     for notice in [*case.notices, *(f"{trial.recipe.method} failed. {trial.error}" for trial in trials if trial.error)]:
         say(f"{photo.name}: {notice}")
-    if sheet:
-        _save_sheet(case, trials, sheet)
-    if mask:
-        save_mask(case.marks.mask.mask(Box.of(case.photo.pixels)), mask)
-    return Record.of(photo, trials)
+    try:
+        if sheet:
+            _save_sheet(case, trials, sheet)
+        if mask:
+            save_mask(case.marks.mask.mask(Box.of(case.photo.pixels)), mask)
+    except Exception as error:
+        say(f"{photo.name}: {explained(error)}")
+        return Record.of(photo, trials), False
+    return Record.of(photo, trials), not any(trial.error for trial in trials)
 
 
 def _finish(method: str, stream: StepStream, bar: bool) -> None:
@@ -170,7 +179,7 @@ def _named_after(photos: Sequence[Path], folder: Path | None, ending: str) -> di
     """A PNG for each. Photos whose names differ only in their suffixes keep those."""
     stems = Counter(photo.stem.casefold() for photo in photos)
     names = {photo: photo.name if stems[photo.stem.casefold()] > 1 else photo.stem for photo in photos}
-    return {photo: folder / f"{name}{ending}.png" for photo, name in names.items()} if folder else {}
+    return {photo: with_ending(folder / f"{name}.png", ending) for photo, name in names.items()} if folder else {}
 
 
 def _make_folder(folder: Path) -> None:
@@ -190,11 +199,10 @@ def _check_outputs(paths: Sequence[Path | None], overwrite: bool) -> None:
         raise InpaintError(f"The table needs a file of its own: {commonest.name} is taken by a sheet or the summary.")
 
 
-def _print_summary(records: Sequence[Record]) -> None:
+def _print_summary(records: Sequence[Record], failed: Sequence[str]) -> None:
     rows = readable(summarise(records), plus_minus="+-")
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for name, *cells in rows:
         print(name.ljust(widths[0]), *map(str.rjust, cells, widths[1:]), sep="  ")
-    failed = [record.photo.name for record in records if any(trial.error for trial in record.trials)]
     names = f": {', '.join(failed)}" if failed else ""
     print(f"{len(records) - len(failed)} of {len(records)} compared, {len(failed)} with failures{names}.")

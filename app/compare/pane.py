@@ -84,8 +84,8 @@ class MethodPane(Pane):
             for each in (self.cancel, self.again, self.use, self.tune, self.remove)
         }
         self._buttons[self.use].setAccessibleName("Use This One")
-        for each in self._buttons.values():
-            self.heading.addWidget(each)
+        for button in self._buttons.values():
+            self.heading.addWidget(button)
         self._buttons[self.tune].setVisible(not contender.trial.outside)
         self.form: ParameterForm | None = None
         self._settle = QTimer(self, singleShot=True, interval=_SETTLE_MS)

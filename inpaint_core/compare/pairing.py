@@ -34,8 +34,11 @@ class Companions:
         self.place = place
         self._role = role
         self._by_stem: dict[str, list[Path]] = defaultdict(list)
-        for path in contents(place) if place.is_dir() else ():
+        paths = contents(place) if place.is_dir() else []
+        for path in paths:
             self._by_stem[path.stem.casefold()].append(path)
+        # A clean photo is its own truth, but not in a folder where others have theirs beside them.
+        self._may_be_itself = role is not MASK and not companions_among(paths, role.endings)
 
     def has(self, photo: Path) -> bool:
         try:
@@ -50,7 +53,7 @@ class Companions:
         for stem in (photo.name, photo.stem):
             for ending in self._role.endings:
                 found = [path for path in self._by_stem.get((stem + ending).casefold(), ()) if may_be_photo(path)]
-                if self._role is MASK and photo.exists():  # A clean photo is its own truth, but never its own mask.
+                if not self._may_be_itself and photo.exists():
                     found = [path for path in found if not path.samefile(photo)]
                 found = [path for path in found if path.name == photo.name] or found
                 if len(found) > 1:

@@ -1,5 +1,6 @@
 """The contact sheet of a comparison."""
 
+import contextlib
 import math
 import textwrap
 from collections.abc import Sequence
@@ -24,6 +25,7 @@ _SMALLEST = 360  # pixels along a tile
 _LARGEST = 720
 _GAP = 12
 _LINE = 19
+_WIDER_FONTS = ("Arial Unicode.ttf", "arial.ttf", "DejaVuSans.ttf")  # macOS, Windows, Linux
 _LETTER = 7  # pixels, on average
 _HALF_TINT = np.array([127, 20, 60, 128], np.uint8)
 
@@ -73,7 +75,7 @@ def _laid_out(cells: list[tuple[Image.Image, list[str]]]) -> Image.Image:
     rows = math.ceil(len(cells) / columns)
     sheet = Image.new("RGB", (_GAP + columns * (width + _GAP), _GAP + rows * (height + _GAP)), "white")
     pen = ImageDraw.Draw(sheet)
-    font = ImageFont.load_default(FONT_SIZE)
+    font = _font_for("".join(line for caption in captions for line in caption))
     for index, ((tile, _), caption) in enumerate(zip(cells, captions, strict=True)):
         x = _GAP + index % columns * (width + _GAP)
         y = _GAP + index // columns * (height + _GAP)
@@ -81,3 +83,11 @@ def _laid_out(cells: list[tuple[Image.Image, list[str]]]) -> Image.Image:
         for row, line in enumerate(caption):
             pen.text((x, y + tile_height + _GAP // 3 + _LINE * row), line, "#555" if row else "black", font)
     return sheet
+
+
+def _font_for(text: str) -> ImageFont.FreeTypeFont | ImageFont.ImageFont:
+    """Pillow's own has few letters beyond ASCII, and a user's names may have any."""
+    for name in () if text.replace("·", "").isascii() else _WIDER_FONTS:
+        with contextlib.suppress(OSError):
+            return ImageFont.truetype(name, FONT_SIZE - 1)
+    return ImageFont.load_default(FONT_SIZE)

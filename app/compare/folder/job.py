@@ -92,8 +92,10 @@ class FolderJob(QObject):
         return trials
 
     def _finish(self, worker: Worker, stream: StepStream) -> None:
-        for _ in stream:
-            self._check(worker)
+        for step in stream:
+            worker.check()
+            if step:  # Between steps a method may be at work on another thread, and a wait would hide that time.
+                self._check(worker)
 
     def _check(self, worker: Worker) -> None:
         while self.held.is_set() and not worker.cancelled.wait(_POLL):

@@ -83,6 +83,16 @@ def test_masks_and_truths_may_lie_among_the_photos():
         assert run("compare images --mask images --truth images --methods telea -o images --overwrite") == 0
     rows = read_rows(Path("images/scores.csv"))
     assert [row["photo"] for row in rows] == ["a.png", "b.png", "c.png"] and float(rows[0]["psnr_mask"]) > 12
+    Path("images/b_gt.tif").unlink()
+    assert run("compare images --mask images --truth images --methods telea --csv fewer.csv") == 1
+    assert "no truth named b" in read_rows(Path("fewer.csv"))[1]["error"]
+
+
+def test_a_sheet_that_cannot_be_written_costs_no_score(capsys):
+    Path("out/a.sheet.png").mkdir(parents=True)
+    assert run(FOLDER + " --overwrite") == 1
+    assert "Cannot save a.sheet.png" in capsys.readouterr().err
+    assert [bool(row["psnr"]) for row in read_rows(Path("out/scores.csv"))] == [True] * 6
 
 
 def test_after_ctrl_c_the_finished_photos_are_tabled(monkeypatch):

@@ -112,7 +112,9 @@ def test_cancel_keeps_the_finished_rows_and_continue_does_the_rest(plugins, newc
     assert column(report.rows, 0) == ["a.png", "b.png", "c.png"]
 
 
-def test_compare_hands_on_its_folder_and_methods_and_clean_photos_get_practice_damage(user):
+def test_compare_hands_on_its_folder_and_methods_and_clean_photos_get_practice_damage(newcomer):
+    (newcomer.folder / "clean").mkdir()
+    user = newcomer.open_pixels(CLEAN["a"], "clean/a.png")
     user.click("Compare")
     page = user.window.session.comparison
     user.forms = [lambda form: user.field("Values", form).setText("2, 5")]
