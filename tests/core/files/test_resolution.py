@@ -41,3 +41,12 @@ def test_a_tilted_print_keeps_its_size_in_inches_where_pixels_are_oblong():
     corners = np.array([(0, 0), (6, 0), (6, 4), (0, 4)]) @ tilt * photo.metadata.dpi
     matrix = cv2.getPerspectiveTransform(np.float32(corners), np.float32([(0, 0), (60, 0), (60, 80), (0, 80)]))
     assert reframed(photo, np.zeros((80, 60, 3), np.uint8), matrix).metadata.dpi == pytest.approx((10, 20))
+
+
+@pytest.mark.parametrize(("options", "expected"), [({}, (600, 300)), ({"dpi": (100, 200)}, (200, 100))])
+def test_xmp_follows_a_turn_alone_but_gives_way_to_the_files_own_resolution(options, expected):
+    xmp = packet("", 'xmlns:t="http://ns.adobe.com/tiff/1.0/" t:XResolution="300/1" t:YResolution="600/1"')
+    photo = opened(encoded("JPEG", xmp=xmp, **options))
+    photo = reframed(photo, np.rot90(photo.pixels, -1), [[0, -1, len(photo.pixels)], [1, 0, 0], [0, 0, 1]])
+    properties = Properties(opened(encode_photo(photo, "a.png")).metadata.xmp)
+    assert tuple(Fraction(properties.first(f"tiff:{axis}Resolution")) for axis in "XY") == expected
