@@ -49,10 +49,12 @@ def case(photo, kind, style, random):
 
 def speeds(photo):
     large = cv2.resize(photo, (8660, 5774))
-    heading("Stain on 50 megapixels", "ms")
-    for radius in (100, 1000):
-        mask = cv2.circle(np.zeros(large.shape[:2], np.uint8), (4000, 3000), radius, 1, -1) > 0
-        row(f"{2 * radius} pixels across", f"{1000 * timed(lift_stain, large, mask)[1]:.0f}")
+    heading("Stain on 50 megapixels", "Pixels", "ms")
+    for size in (200, 632, 2000):
+        disc = cv2.circle(np.zeros(large.shape[:2], np.uint8), (4000, 3000), size // 2, 1, -1) > 0
+        line = cv2.line(np.zeros(large.shape[:2], np.uint8), (99, 99), (99 + 2 * size, 99 + 2 * size), 1, 40) > 0
+        for name, mask in (("Puddle", disc), ("Slanting tide line", line)):
+            row(name, f"{mask.sum():,}", f"{1000 * timed(lift_stain, large, mask)[1]:.0f}")
 
 
 def main():

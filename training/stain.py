@@ -1,7 +1,6 @@
-"""Train the networks behind `lift_stain` on photos stained by `staining.py`.
+"""Train the network behind `lift_stain` on photos stained by `staining.py`.
 
 python -m training.stain PHOTOS
-python -m training.stain PHOTOS --grey --bfloat16
 """
 
 from itertools import pairwise
@@ -61,10 +60,9 @@ class StainNetwork(nn.Module):
         return amount * mask, dye
 
 
-def loss_of(network, features, losses, light, remeasured):
-    """The error in the lifted picture: as it is, and for the share `remeasured` with the best dye."""
+def loss_of(network, features, losses, light):
+    """The error in the lifted picture: as it is, and with the best dye, since `lift_stain` measures that again."""
     amount, dye = network(features.contiguous(memory_format=torch.channels_last))
-    amount, dye = amount.float(), dye.float()
     weights = (light * features[:, MASK : MASK + 1]) ** 2
     best = (weights * amount * losses).sum(dim=(2, 3)) / ((weights * amount**2).sum(dim=(2, 3)) + 1e-4)
     area = features[:, MASK].sum(dim=(1, 2)) + 50
@@ -73,7 +71,7 @@ def loss_of(network, features, losses, light, remeasured):
         squares = (weights * (amount * colour[..., None, None] - losses) ** 2).mean(dim=1).sum(dim=(1, 2))
         return (255 * (squares / area + 1e-6).sqrt() + 3).log().mean()
 
-    return (1 - remeasured) * error(dye) + remeasured * error(best.detach())
+    return 0.4 * error(dye) + 0.6 * error(best.detach())
 
 
 def clean_piece(photos, random):
@@ -94,7 +92,7 @@ def clean_piece(photos, random):
     return (black + (piece * random.uniform(0.75, 1, 1) * random.uniform(0.9, 1, 3)) * (1 - black)).astype(np.float32)
 
 
-def example(photos, random, grey):
+def example(photos, random):
     """The stain is drawn at twice the size, as the network mostly sees a print reduced."""
     size = 2 * random.triangular(8, 34, 46)
     kind = random.choice(list(staining.KINDS), p=list(staining.KINDS.values()))
@@ -105,32 +103,26 @@ def example(photos, random, grey):
     piece = clean_piece(photos, random)
     dye = staining.dye_of(random)
     scan = staining.stained(piece, amount, dye, veil=max(0, random.uniform(-0.15, 0.1)))
-    losses = amount[..., None] * dye
-    if grey:
-        piece, scan = (np.dstack([brightness(each)] * 3) for each in (piece, scan))
-        losses = np.log((piece + 0.01) / (scan + 0.01))
+    if random.random() < 0.12:  # scanned in grey
+        scan = np.dstack([brightness(scan)] * 3)
+        dye = np.full(3, brightness(dye[None, None]).item(), np.float32)
     grain = random.uniform(0, 0.012) * random.standard_normal((SIDE, SIDE, 1), np.float32)
-    noise = 0 if grey else random.uniform(0, 0.004) * random.standard_normal(scan.shape, np.float32)
-    scan = (scan + grain + noise).clip(0, 1)
-    return outline.features(scan, mask, grey), losses.transpose(2, 0, 1), 0.1 + 0.8 * piece.transpose(2, 0, 1)
+    scan = (scan + grain + random.uniform(0, 0.004) * random.standard_normal(scan.shape, np.float32)).clip(0, 1)
+    return outline.features(scan, mask), amount * dye[:, None, None], 0.1 + 0.8 * piece.transpose(2, 0, 1)
 
 
 def main():
-    parser = parser_for(__doc__, outline.WEIGHTS, steps=3600)
-    parser.add_argument("--grey", action="store_true", help="the one for grey files")
-    options = parser.parse_args()
-    if options.grey and options.output == parser.get_default("output"):
-        options.output = options.output.with_name(outline.GREY_WEIGHTS)
+    options = parser_for(__doc__, outline.WEIGHTS, steps=3600).parse_args()
     network = StainNetwork().to(memory_format=torch.channels_last)
     photos = read_photos(options.photos)
 
     def draw(random):
-        examples = [example(photos, random, options.grey) for _ in range(BATCH)]
+        examples = [example(photos, random) for _ in range(BATCH)]
         return [torch.tensor(np.array(part, np.float32)) for part in zip(*examples, strict=True)]
 
     def turned_loss(*batch):
         axes = [axis for axis in (2, 3) if torch.rand(()) < 0.5]
-        return loss_of(network, *(part.flip(axes) for part in batch), remeasured=0.3 if options.grey else 0.6)
+        return loss_of(network, *(part.flip(axes) for part in batch))
 
     train(network, draw, turned_loss, options, rate=0.025, uses=3)
     export(network, {"features": draw(np.random.default_rng(0))[0][:1]}, ["amount", "dye"], [2, 3], options.output)

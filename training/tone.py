@@ -145,7 +145,7 @@ def draw_inputs(bags, random):
 
 
 def main():
-    options = parser_for(__doc__, colour.WEIGHTS, steps=14000).parse_args()
+    options = parser_for(__doc__, colour.WEIGHTS, steps=10000).parse_args()
     network = FadeNetwork()
     bags = Bags(read_photos(options.photos))
 

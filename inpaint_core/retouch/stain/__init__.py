@@ -13,6 +13,7 @@ from inpaint_core.base.threads import spans
 from inpaint_core.retouch.hue import LUMA
 from inpaint_core.retouch.stain.film import Film
 from inpaint_core.retouch.stain.pieces import pieces
+from inpaint_core.retouch.stain.sections import sections
 from inpaint_core.retouch.stain.sepia import monochrome_line
 
 _STRIP = 1 << 19  # pixels
@@ -34,20 +35,28 @@ def lift_stain(image: ArrayLike, mask: ArrayLike) -> Array:
     lifted = original.copy()
     pixels = np.atleast_3d(original)
     line = monochrome_line(pixels, marked)
+    colours = colour_channels(pixels)
     for box, piece in pieces(marked):
-        film = Film.over(pixels[box.slices], piece, line)
-        _peel(film, np.atleast_3d(lifted)[box.slices][..., : colour_channels(pixels)], piece)
+        scan, target = (it[box.slices] for it in (pixels, np.atleast_3d(lifted)))
+        for part, down, across in sections(piece):
+            film = Film.over(scan[part.slices], piece[part.slices], line)
+            source, result = (it[part.slices][..., :colours] for it in (scan, target))
+            _peel(film, source, result, piece[part.slices], (down, across))
     return lifted
 
 
-def _peel(film: Film, pixels: Array, mask: Mask) -> None:
-    """In place, a strip at a time."""
+def _peel(film: Film, scan: Array, result: Array, mask: Mask, weights: tuple[Array, Array]) -> None:
+    """Into `result`, a strip at a time."""
+    down, across = weights
     for top, bottom in spans(0, len(mask), _STRIP // mask.shape[1]):
-        values = to_float(pixels[top:bottom])
+        values = to_float(scan[top:bottom])
         where = mask[top:bottom, :, None] & np.isfinite(values)
         values = np.where(where, values, 0)
         clean = film.lifted(np.broadcast_to(values, (*values.shape[:2], 3)), top, mask.shape)
-        if pixels.shape[2] == 1:
+        if scan.shape[2] == 1:
             clean = clean @ LUMA[:, None]
         clean = clean.clip(np.minimum(values, 0), np.maximum(values, 1))
-        np.copyto(pixels[top:bottom], from_float(clean, pixels.dtype), where=where)
+        if min(down[top], across[0]) < 1:
+            earlier = np.where(where, to_float(result[top:bottom]), 0)
+            clean = earlier + np.outer(down[top:bottom], across)[..., None] * (clean - earlier)
+        np.copyto(result[top:bottom], from_float(clean, result.dtype), where=where)

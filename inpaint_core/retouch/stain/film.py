@@ -6,9 +6,11 @@ import cv2
 import numpy as np
 
 from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.resizing import covered, resized, zoomed_shape
 from inpaint_core.retouch.hue import ToneLine
 from inpaint_core.retouch.stain.dye import Dye, measured_dye
 from inpaint_core.retouch.stain.edges import sharpened
+from inpaint_core.retouch.stain.grey import grey_dye, is_grey
 from inpaint_core.retouch.stain.outline import depth_in, outline
 from inpaint_core.retouch.stain.sepia import evened
 from inpaint_core.retouch.thumbnail import Thumbnail
@@ -31,7 +33,7 @@ class Film(NamedTuple):
         """The stain under `mask`. `line` is that of the print, if it is monochrome."""
         side = round(max(mask.shape) * min(1, np.sqrt(_FINE_PIXELS / mask.size)))
         colours = Thumbnail.of(pixels, side=side).colours
-        mask = _resized_mask(mask, colours.shape)
+        mask = covered(mask, colours.shape)
         depth = float(depth_in(mask).max())
         largest = min(1, np.sqrt(_COARSE_PIXELS / mask.size))
         scales = [min(largest, wanted / depth) for wanted in _DEPTHS]
@@ -47,21 +49,15 @@ class Film(NamedTuple):
 
 def _outlined(colours: Array, mask: Mask, scales: list[float]) -> tuple[Array, Dye]:
     """The mean of the network's outlines at these scales, and the dye that goes with it."""
-    shapes = [tuple(max(1, round(scale * length)) for length in mask.shape) for scale in dict.fromkeys(scales)]
-    amounts, guesses = zip(*(outline(_resized(colours, it), _resized_mask(mask, it)) for it in shapes), strict=True)
-    amount = np.mean([_resized(amount, mask.shape) for amount in amounts], axis=0).clip(0)
+    shapes = [zoomed_shape(mask, scale) for scale in dict.fromkeys(scales)]
+    amounts, guesses = zip(*(outline(resized(colours, it), covered(mask, it)) for it in shapes), strict=True)
+    amount = np.mean([resized(amount, mask.shape, cv2.INTER_CUBIC) for amount in amounts], axis=0).clip(0)
     if mask.all():  # With nothing clean to go by, the thinnest part is taken to be so.
         amount = (amount - np.percentile(amount, 20)).clip(0)
-    return amount, measured_dye(_resized(colours, shapes[0]), _resized(amount, shapes[0]), np.mean(guesses, axis=0))
-
-
-def _resized(plane: Array, shape: tuple[int, ...]) -> Array:
-    how = cv2.INTER_AREA if shape[0] * shape[1] < plane.shape[0] * plane.shape[1] else cv2.INTER_CUBIC
-    return cv2.resize(plane, shape[1::-1], interpolation=how)
-
-
-def _resized_mask(mask: Mask, shape: tuple[int, ...]) -> Mask:
-    return _resized(mask * np.uint8(255), shape) > 0
+    small, thickness, guess = resized(colours, shapes[0]), resized(amount, shapes[0]), np.mean(guesses, axis=0)
+    if is_grey(small):
+        return amount, grey_dye(small[..., 0], thickness, float(guess.mean()))
+    return amount, measured_dye(small, thickness, guess)
 
 
 def _rows(plane: Array, top: int, count: int, shape: tuple[int, ...]) -> Array:

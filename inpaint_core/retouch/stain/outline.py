@@ -9,7 +9,6 @@ from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.models.running import BUNDLED, Network
 
 WEIGHTS = "stain.onnx"
-GREY_WEIGHTS = "stain-grey.onnx"
 STRIDE = 16
 FLOOR = 0.04
 """Added before taking a logarithm, so that the grain of the shadows does not swamp the rest."""
@@ -32,17 +31,12 @@ def _network() -> Network:
     return Network(BUNDLED / WEIGHTS)
 
 
-def features(colours: Array, mask: Mask, grey: bool = False) -> Array:
+def features(colours: Array, mask: Mask) -> Array:
     """8 x H x W: the picture, how it differs from what surrounds the mask, the mask, and the depth into it."""
     logs = cv2.transform(np.log(colours + FLOOR), OPPONENTS)
     unlike = np.tanh((logs - spread(logs, ~mask)) * (0.8, 2, 3)) * (2, 3, 2)
     depth = np.minimum(depth_in(mask) / 12, 2.5)
     planes = np.dstack([unlike, logs * (1, 2, 2) + (0.8, 0, 0), mask, depth - 1])
-    if grey:  # In place of colour: the fine detail as it is, at two gains, and against the detail round about.
-        light = np.ascontiguousarray(logs[..., 0])
-        fine, broad = (light - cv2.GaussianBlur(light, (0, 0), sigma) for sigma in (1.5, 4))
-        usual = cv2.blur(abs(fine), (9, 9)) + 0.005
-        planes[..., [1, 2, 4, 5]] = 2 * np.tanh(np.dstack([15 * fine, 8 * broad, fine / usual / 2, np.log(20 * usual)]))
     return np.ascontiguousarray(planes.transpose(2, 0, 1), np.float32)
 
 

@@ -21,6 +21,12 @@ def test_matching_tone_keeps_the_sources_texture_in_the_targets_light():
     assert errors[0].mean() > 20000 and errors[1].mean() < 800
 
 
+def test_damage_beside_the_stroke_does_not_tint_the_copy():
+    wall = np.full((60, 120), 100, np.uint8)
+    wall[:, 101:104] = 255
+    assert_array_equal(cloned(wall, STROKE, CloneRecipe((30, 30), (90, 30), match_tone=True)), 100)
+
+
 def test_where_the_source_is_off_the_photo_nothing_changes():
     pixels = noise((60, 120, 3))
     result = cloned(pixels, STROKE, CloneRecipe((0, 30), (90, 30)))

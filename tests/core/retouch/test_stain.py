@@ -6,12 +6,13 @@ from numpy.testing import assert_array_equal
 from inpaint_core import InpaintError, lift_stain
 from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import convert
+from inpaint_core.retouch.stain.film import Film
 from tests.scenes import noise, photo, psnr
 
 CLEAN = photo(240, 300)
 
 
-def stained(kind):
+def stained(kind, clean=CLEAN):
     """Tea with a tide line, or a strip of yellowed tape; and a rough mask."""
     shape = np.zeros(CLEAN.shape[:2], np.uint8)
     if kind == "tea":
@@ -20,7 +21,7 @@ def stained(kind):
         cv2.fillPoly(shape, [np.array([(40, 80), (250, 120), (242, 165), (32, 125)])], 1)
     amount = shape * (1 + (kind == "tea") * np.exp(-cv2.distanceTransform(shape, cv2.DIST_L2, 5) / 3))
     film = np.exp(-cv2.GaussianBlur(amount, (0, 0), 1)[..., None] * (0.08, 0.2, 0.45))
-    return np.uint8(CLEAN * film + 0.5), dilated(shape > 0, 9)
+    return np.uint8(clean * film + 0.5), dilated(shape > 0, 9)
 
 
 @pytest.mark.parametrize("kind", ["tea", "tape"])
@@ -28,6 +29,44 @@ def test_the_stain_goes_and_the_picture_stays(kind):
     image, mask = stained(kind)
     lifted = lift_stain(image, mask)
     assert psnr(lifted[mask], CLEAN[mask]) > psnr(image[mask], CLEAN[mask]) + 10
+    assert_array_equal(lifted[~mask], image[~mask])
+
+
+def test_on_a_sepia_print_no_stray_colour_is_left():
+    clean = np.uint8(20 + 225 * (grey(CLEAN)[..., None] / 255) ** np.array([0.85, 1, 1.25]))
+    image, mask = stained("tea", clean)
+    streaks = mask & (np.indices(mask.shape)[1] % 20 < 5)
+    mottled = np.uint8(image * np.where(streaks[..., None], (1, 0.97, 0.9), 1))
+    warmth = [it[mask] @ np.array([1, 0, -1]) for it in (lift_stain(mottled, mask), clean)]
+    assert np.subtract(*warmth).std() < 2.5
+
+
+def grey(image):
+    return cv2.cvtColor(image, cv2.COLOR_RGB2GRAY)
+
+
+@pytest.mark.parametrize("kind", ["tea", "tape"])
+def test_a_grey_file_gains_too(kind):
+    image, mask = stained(kind)
+    image, clean = grey(image), grey(CLEAN)
+    assert psnr(lift_stain(image, mask)[mask], clean[mask]) > psnr(image[mask], clean[mask]) + 4
+
+
+@pytest.mark.parametrize("kind", ["tea", "tape"])
+def test_a_stroke_over_no_stain_leaves_a_grey_file_nearly_alone(kind):
+    _, mask = stained(kind)
+    assert psnr(lift_stain(grey(CLEAN), mask)[mask], grey(CLEAN)[mask]) > 42
+
+
+def test_a_long_tide_line_is_lifted_with_work_that_follows_its_own_area(monkeypatch):
+    clean = cv2.resize(CLEAN, (1400, 1400), interpolation=cv2.INTER_CUBIC)
+    line = cv2.line(np.zeros(clean.shape[:2], np.float32), (30, 30), (1370, 1370), 1, 18)
+    image = np.uint8(clean * np.exp(-cv2.GaussianBlur(line, (0, 0), 1)[..., None] * (0.08, 0.2, 0.45)) + 0.5)
+    mask, measured, over = dilated(line > 0, 7), [], Film.over
+    monkeypatch.setattr(Film, "over", lambda pixels, part, line: measured.append(part.size) or over(pixels, part, line))
+    lifted = lift_stain(image, mask)
+    assert sum(measured) < 0.35 * mask.size
+    assert psnr(lifted[mask], clean[mask]) > psnr(image[mask], clean[mask]) + 10
     assert_array_equal(lifted[~mask], image[~mask])
 
 
