@@ -63,14 +63,17 @@ def finished(pixels: Array, prompt: Prompt, choices: Choices, report: Report) ->
         return choices
     photo = Box.of(pixels)
     rough = offered(whole_view(pixels, report), prompt)[choices.chosen.unfinished]
-    thing = with_thin_parts(closer(pixels, rough, report))
+    thing = with_thin_parts(closer(pixels, rough, report, is_meant=choices.chosen.unfinished > 0))
     others = neighbours_of(thing, report)
     outlines = tuple(other.tight for other in others)
     # The margin stops at a neighbour, or the fill would take a bite out of the subject's arm.
     spared = Area.union([without(thing.area, Area.union(outlines)), thing.grown(_SOFT_EDGE * thing.margin)])
     choice = Choice(prompt.imposed_on(spared, photo), None, shadow_of(thing, report), outlines)
     group = Area.union([thing.area, *(other.area for other in others)])
-    return replace(choices, chosen=choice).offering(Choice(group))
+    choices = replace(choices, chosen=choice).offering(Choice(group))
+    for other in offered(thing.view, prompt) if thing.view is not rough.view else ():
+        choices = choices if other.is_cut_off else choices.offering(Choice(other.area))
+    return choices
 
 
 def without(area: Area, other: Area) -> Area:

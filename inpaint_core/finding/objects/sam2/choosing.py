@@ -19,6 +19,9 @@ _CONCEIVABLE = 0.03  # score
 _CONTEXT = 3  # A closer view's side, over the thing's.
 _WORTH_A_CLOSER_LOOK = 0.45  # of the photo's longer side
 _CLOSEST = 512  # pixels along a view
+_DOUBTFUL, _SURE = 0.2, 0.5  # merit
+_FEW_CELLS = 40
+_PART = 0.2
 _AGREED = 0.4  # overlap
 
 
@@ -68,16 +71,27 @@ def corrected(first: Segment, prompt: Prompt) -> Segment:
     return first if logits is first.tidy else replace(first, prompt=prompt, logits=logits)
 
 
-def closer(pixels: Array, rough: Segment, report: Report) -> Segment:
-    """A second look at a thing that is only a few cells of a large photo."""
+def closer(pixels: Array, rough: Segment, report: Report, *, is_meant: bool = False) -> Segment:
+    """A second look at a thing that is only a few cells of a large photo.
+
+    Unless the user has chosen this very outline, so that it `is_meant`, that look may find another.
+    """
     box = _box_round(rough)
     if not box:
         return rough
     view = view_of(pixels, box, report)
-    expected = view.cells_under(rough.tight)
     answers = offered(view, rough.prompt)
+    if not is_meant and answers[0].is_cut_off and (wider := _box_round(answers[0])):
+        view = view_of(pixels, wider, report)
+        answers = offered(view, rough.prompt)
+    expected = view.cells_under(rough.tight)
+    is_a_part = answers[0].count < _PART * expected.sum() and merit(rough) > _DOUBTFUL
+    is_doubted = merit(rough) < _SURE or rough.count < _FEW_CELLS
+    if is_doubted and not (is_meant or is_a_part or answers[0].is_cut_off) and answers[0].count:
+        return answers[0]
     if not rough.prompt.outline:
-        answers.append(segments(view, replace(rough.prompt, outline=filling(rough.box)))[0])
+        boxed = segments(view, replace(rough.prompt, outline=filling(rough.box)))[0]
+        answers.append(replace(boxed, prompt=rough.prompt))
     agreed = [each for each in answers if overlap(each.cells, expected) > _AGREED and not each.is_cut_off]
     return max(agreed, key=lambda each: merit(each) + overlap(each.cells, expected), default=rough)
 

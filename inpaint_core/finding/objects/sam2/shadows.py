@@ -12,12 +12,13 @@ from inpaint_core.finding.objects.sam2.choosing import readings
 from inpaint_core.finding.objects.sam2.masks import Segment
 from inpaint_core.models.sam2 import Report
 
-_FOOT = 0.25  # of the thing's height
+_FOOT = 0.15  # of the thing's height
 _GAP = 0.06  # of its height, between its foot and its shadow
 _LEAST_SCORE, _LEAST_STABILITY = 0.2, 0.55
 _LIT = 70  # The percentile of the ground's brightness that counts as lit.
 _MOST_TRIED = 3
 _SIZES = 0.02, 4.0  # of the thing's area
+_LARGEST_PATCH = 1.5
 _HIGHEST = 0.3  # How much of a shadow may lie above the thing's middle.
 
 # Natural logarithms of the ground's brightness over the shadow's.
@@ -40,30 +41,40 @@ def shadow_of(thing: Segment, report: Report) -> Area:
     foot = _round_the_foot(thing.cells) & ~own
     shadow = np.zeros_like(own)
     grey = cv2.GaussianBlur(colours.mean(axis=2), (0, 0), 1)
-    lit = np.percentile(grey[foot], _LIT) if foot.any() else 0
+    ground = dilated(foot, round(thing.count**0.5 / 3)) & ~own  # A car's shadow lies all round its foot.
+    lit = max(np.percentile(grey[cells], _LIT) for cells in (foot, ground)) if foot.any() else 0
     darkness = np.where(foot & ~dilated(own, 1), lit - grey, 0)
     for _ in range(_MOST_TRIED):
         report(0)
         cell = peak(darkness)
         if darkness[cell] < _DARK:
             break
-        spot = np.zeros_like(own)
-        spot[cell] = True
-        offered = [each.cells & ~own for each in readings(thing.view, thing.view.pixel_at(*cell)) if _is_clear(each)]
-        patch = parts_touching((grey < lit - darkness[cell] / 2) & ~dilated(own, 1), spot)[0]
-        fitting = [cells for cells in offered if _is_shadow(cells, colours, thing.cells, foot)]
-        if not fitting and patch.sum() < thing.count and _is_shadow(patch, colours, thing.cells, foot):
-            fitting = [patch]
-        shadow |= max(fitting, key=np.count_nonzero, default=False)
-        darkness[dilated(shadow | spot, 2 + Box.around(foot).height // 4)] = 0
+        shadow |= _shadow_at(cell, thing, colours, grey < lit - darkness[cell] / 2, foot)
+        rows, columns = np.ogrid[: len(own), : len(own)]
+        darkness[dilated(shadow, 2) | (np.hypot(rows - cell[0], columns - cell[1]) < Box.around(foot).height / 3)] = 0
     if not shadow.any():
         return Area.nothing()
     shadow = _with_penumbra(shadow, grey, own)
     return Segment(thing.view, thing.prompt, np.where(shadow, np.float32(1), np.float32(-1)), 1).area
 
 
+def _shadow_at(cell: tuple[int, int], thing: Segment, colours: Array, dark: Mask, foot: Mask) -> Mask:
+    """What SAM outlines in the middle of the dark patch there, or else that patch itself."""
+    own = dilated(thing.cells, 1)
+    spot = np.zeros_like(own)
+    spot[cell] = True
+    patch = parts_touching(dark & ~dilated(own, 1), spot)[0]
+    near = parts_touching(patch & dilated(spot, max(Box.around(own)[2:]) * 2 // 3), spot)[0]
+    clicked = readings(thing.view, thing.view.pixel_at(*peak(distance_to(~near))))
+    offered = [each.cells & ~own for each in clicked if _is_clear(each)]
+    fitting = [cells for cells in offered if _is_shadow(cells, colours, thing.cells, foot)]
+    if patch.sum() < _LARGEST_PATCH * thing.count and _is_shadow(patch, colours, thing.cells, foot):
+        fitting.append(patch)
+    return max(fitting, key=lambda cells: int(cells.sum()), default=np.zeros_like(own))
+
+
 def _is_clear(reading: Segment) -> bool:
-    return reading.score > _LEAST_SCORE and reading.stability > _LEAST_STABILITY
+    return reading.score > _LEAST_SCORE and reading.stability > _LEAST_STABILITY and sum(reading.sides_reached) < 3
 
 
 def _round_the_foot(thing: Mask) -> Mask:
