@@ -27,6 +27,7 @@ _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.
 _PLACES = (("top left", "top", "top right"), ("left", "middle", "right"), ("bottom left", "bottom", "bottom right"))
 _WIDESPREAD = 0.5  # of the picture's area
 _LEAST_SHOWN = 48  # pixels a side, in a thumbnail
+_MOST_DOTS = 64  # A longer run is summed up by some of its strokes.
 _MOST_SAMPLES = 20_000  # of an area's pixels, for a thumbnail
 
 
@@ -139,7 +140,7 @@ class EditModel(QAbstractItemModel):
     def _summary(self, edits: Sequence[Edit]) -> _Summary:
         key = edits[0].area, edits[-1].area
         if key not in self._summaries:
-            areas = [edit.area for edit in edits]
+            areas = [edit.area for edit in (*edits[: -1 : 1 + len(edits) // _MOST_DOTS], edits[-1])]
             box = Box.enclosing(area.box for area in areas)
             self._summaries[key] = _Summary(self._place(box), self._thumbnail(areas, box))
         return self._summaries[key]

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QComboBox, QStyle, QStyledItemDelegate, QStyleOpti
 
 from app.panels.parameter_form import ParameterForm
 from app.preferences import Preferences
-from app.ui.widgets import action_button, column, configured, label, row, scroller, switch
+from app.ui.widgets import action_button, column, configured, follow_in_tab_order, label, row, scroller, switch
 from inpaint_core import METHODS
+from inpaint_core.methods.parameters import describe
 from inpaint_core.project.recipe import Recipe
 
 _ADVICE = Qt.ItemDataRole.ToolTipRole
@@ -54,13 +55,14 @@ class MethodPanel(QWidget):
         self.methods.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._list_methods(preferences.method.value)
         self._slot = column()
-        opener = switch(self, "Parameters", preferences.parameters_open, icon="tune", tip="Show the method's settings")
-        folder = self._folder = scroller(self._slot)
-        opener.toggled.connect(folder.setVisible)
+        self._opener = switch(
+            self, "Parameters", preferences.parameters_open, icon="tune", tip="Show the method's settings"
+        )
+        self._folder = scroller(self._slot)
         self._form: ParameterForm | None = None
-        heading = row(label("Method", bold=True), None, action_button(opener, text=True))
-        self.setLayout(column(heading, self.methods, folder))
-        folder.setVisible(opener.isChecked())
+        heading = row(label("Method", bold=True), None, action_button(self._opener, text=True))
+        self.setLayout(column(heading, self.methods, self._folder))
+        self._opener.toggled.connect(self._show_form)
         self.methods.currentIndexChanged.connect(self._show_method)
         self._show_method()
 
@@ -85,7 +87,14 @@ class MethodPanel(QWidget):
         self.methods.setCurrentIndex(max(0, self.methods.findData(chosen)))
 
     def recipe(self) -> Recipe:
-        return Recipe(self.method, self._form.values() if self._form else {})
+        """Stored values that the method would not take are passed over: they may come from an older version."""
+        stored = self._preferences.parameters.value.get(self.method)
+        parameters = describe(METHODS[self.method].parameters) if self.method in METHODS else {}
+        values = {
+            name: parameter.checked_or_default(stored.get(name) if isinstance(stored, dict) else None)
+            for name, parameter in parameters.items()
+        }
+        return Recipe(self.method, {name: value for name, value in values.items() if value != parameters[name].default})
 
     def _show_method(self) -> None:
         if self.method not in METHODS:  # Another program has removed its model.
@@ -97,13 +106,20 @@ class MethodPanel(QWidget):
             self._slot.removeWidget(self._form)
             self._form.hide()
             self._form.deleteLater()
-        stored = self._preferences.parameters.value.get(self.method)
-        self._form = ParameterForm(self.method, stored if isinstance(stored, dict) else {})
-        self._form.changed.connect(self._remember)
-        self._slot.addWidget(self._form)
-        self._form.show()
-        self._folder.updateGeometry()
+            self._form = None
+        self._show_form()
         self.changed.emit()
 
+    def _show_form(self) -> None:
+        if self._opener.isChecked() and not self._form:
+            self._form = ParameterForm(self.method, self.recipe().parameters)
+            self._form.changed.connect(self._remember)
+            self._slot.addWidget(self._form)
+            self._form.show()
+            follow_in_tab_order(self.methods, self._form)
+            self._folder.updateGeometry()
+        self._folder.setVisible(self._opener.isChecked())
+
     def _remember(self) -> None:
-        self._preferences.parameters.set({**self._preferences.parameters.value, self.method: self.recipe().parameters})
+        assert self._form
+        self._preferences.parameters.set({**self._preferences.parameters.value, self.method: self._form.values()})

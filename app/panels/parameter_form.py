@@ -38,7 +38,6 @@ class ParameterForm(QWidget):
     changed = Signal()
 
     def __init__(self, method: str, values: Mapping[str, object]) -> None:
-        """Values that the method would not take are passed over: they may come from an older version."""
         super().__init__()
         self._parameters = describe(METHODS[method].parameters)
         self._editors: dict[str, QWidget] = {}

@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QButtonGroup, QWidget
 from superqt import QElidingLabel
 
 from app.tools.hand import Hand
-from app.tools.tool import Context
-from app.ui.widgets import check_box, holder, label, number_slider, row, toggle_button
+from app.tools.tool import Context, Tool
+from app.ui.widgets import check_box, follow_in_tab_order, holder, label, number_slider, row, toggle_button
 
 _LARGEST_BRUSH = 800
 
@@ -21,11 +21,11 @@ class ToolOptions(QWidget):
             "size": holder(row(*number_slider("Size", preferences.brush_size, 1, _LARGEST_BRUSH, " px"))),
             "heal": check_box("Heal", preferences.heal, "Mend each stroke as the button is released (H)"),
         }
-        self._own = {tool: controls for tool in hand.tools.values() if (controls := tool.controls())}
+        self._own: dict[Tool, QWidget | None] = {}
         self._hint = QElidingLabel()
         self._hint.setForegroundRole(label(dim=True).foregroundRole())
-        parts = [*self._shared.values(), *self._own.values(), self._hint]
-        layout = row(*parts, stretch=len(parts) - 1)
+        parts = [*self._shared.values(), self._hint]
+        layout = self._layout = row(*parts, stretch=len(parts) - 1)
         layout.setContentsMargins(8, 2, 8, 4)
         layout.setSpacing(12)
         self.setLayout(layout)
@@ -58,7 +58,13 @@ class ToolOptions(QWidget):
         self._subtract(False)
         for name, option in self._shared.items():
             option.setVisible(name in hand.options)
+        if hand.tool not in self._own:
+            self._own[hand.tool] = hand.tool.controls()
+            if controls := self._own[hand.tool]:
+                self._layout.insertWidget(self._layout.indexOf(self._hint), controls)
+                follow_in_tab_order(self._shared["heal"], controls)
         for tool, controls in self._own.items():
-            controls.setVisible(tool is hand.tool)
+            if controls:
+                controls.setVisible(tool is hand.tool)
         self._hint.setText(hand.hint)
         self._hint.setToolTip(hand.hint)

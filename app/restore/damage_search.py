@@ -176,6 +176,7 @@ class DamageSearch(QObject):
         if not context.canvas.dragging and not self._hand.is_lent:
             self.pick(True)
         self.found.emit()
+        self._show()
 
     def _keep(self, edits: tuple[Edit, ...]) -> None:
         assert self.review

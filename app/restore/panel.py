@@ -10,11 +10,13 @@ from PySide6.QtWidgets import QWidget
 from app.restore.damage_panel import DamagePanel
 from app.restore.damage_search import DamageSearch
 from app.restore.detail_panel import DetailPanel
-from app.restore.effects import DamageEffect, DetailEffect, FrameEffect, PatternEffect, ToneEffect
+from app.restore.effects import DamageEffect, DetailEffect, Effect, FrameEffect, PatternEffect, ToneEffect
 from app.restore.frame_panel import FramePanel
+from app.restore.framing import Framing
 from app.restore.pattern_panel import PatternPanel
 from app.restore.restore_button import RestoreButton, steps_due
 from app.restore.restorer import Restorer
+from app.restore.step_line import Controls
 from app.restore.step_list import StepList
 from app.restore.tone_panel import TonePanel
 from app.tools.hand import Hand
@@ -32,15 +34,14 @@ class RestorePanel(QWidget):
         self._search = search
         self._restorer = restorer
         self.top = RestoreButton(context, restorer)
-        self.frame = FramePanel(context, hand)
-        self.damage = DamagePanel(context, hand, search)
+        self.frame = Framing(context, hand)
         self.tone = TonePanel(context, hand)
-        controls = {
-            FrameEffect(): self.frame,
-            PatternEffect(): PatternPanel(context),
-            DamageEffect(): self.damage,
+        controls: dict[Effect, Controls] = {
+            FrameEffect(): partial(FramePanel, context, hand, self.frame),
+            PatternEffect(): partial(PatternPanel, context),
+            DamageEffect(): partial(DamagePanel, context, hand, search),
             ToneEffect(): self.tone,
-            DetailEffect(): DetailPanel(context),
+            DetailEffect(): partial(DetailPanel, context),
         }
         self.steps = StepList(context, restorer, controls)
         self.steps.lines["Tone"].keep_in_sight(self.tone.palettes)

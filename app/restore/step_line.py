@@ -1,12 +1,16 @@
 """One step of Restore: a line that says what it did, with a switch, and that opens to its controls."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QPointF, QRect, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QStyle, QStyleOption, QWidget
 
 from app.ui.switch import Switch
-from app.ui.widgets import column, holder, row
+from app.ui.widgets import column, follow_in_tab_order, holder, row
 
+Controls = QWidget | Callable[[], QWidget]
+"""A function is called when the line is first opened, which spares the time on most photos."""
 _MARGIN = 5
 _ARROW = 4
 _ROOM = 22  # for the arrow
@@ -57,18 +61,18 @@ class _Heading(QAbstractButton):
 
 
 class StepLine(QWidget):
-    def __init__(self, title: str, controls: QWidget) -> None:
+    def __init__(self, title: str, controls: Controls) -> None:
         super().__init__()
         self.heading = _Heading(title)
         self.switch = Switch(f"{title} step")
-        body = column(controls)
-        body.setContentsMargins(_ROOM, 0, 3, 8)
-        self._body = holder(body)
-        self._body.hide()
-        self._layout = column(row(self.heading, self.switch, stretch=0), self._body)
+        self._controls = controls
+        self._body: QWidget | None = None
+        self._layout = column(row(self.heading, self.switch, stretch=0))
         self._layout.setSpacing(2)
         self.setLayout(self._layout)
-        self.heading.toggled.connect(self._body.setVisible)
+        self.heading.toggled.connect(self._show_body)
+        if isinstance(controls, QWidget):
+            self._show_body(False)
 
     @property
     def summary(self) -> str:
@@ -79,6 +83,7 @@ class StepLine(QWidget):
         shown = column(control)
         shown.setContentsMargins(_ROOM, 0, 3, 4)
         self._layout.insertLayout(1, shown)
+        follow_in_tab_order(self.switch, control)
 
     def show_state(self, summary: str, on: bool, possible: bool) -> None:
         """`possible` says whether the switch would do anything."""
@@ -92,3 +97,12 @@ class StepLine(QWidget):
 
     def open(self) -> None:
         self.heading.setChecked(True)
+
+    def _show_body(self, shown: bool) -> None:
+        if not self._body:
+            layout = column(self._controls if isinstance(self._controls, QWidget) else self._controls())
+            layout.setContentsMargins(_ROOM, 0, 3, 8)
+            self._body = holder(layout)
+            self._layout.addWidget(self._body)
+            follow_in_tab_order(self.switch, self._body)
+        self._body.setVisible(shown)

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.restore.effects import Effect
 from app.restore.restorer import Restorer
-from app.restore.step_line import StepLine
+from app.restore.step_line import Controls, StepLine
 from app.tools.tool import Context
 from app.ui.widgets import column
 from inpaint_core.project.project import Project
@@ -16,7 +16,7 @@ from inpaint_core.project.project import Project
 class StepList(QWidget):
     """A switch that is turned on puts back what it took off, or else runs its step."""
 
-    def __init__(self, context: Context, restorer: Restorer, controls: Mapping[Effect, QWidget]) -> None:
+    def __init__(self, context: Context, restorer: Restorer, controls: Mapping[Effect, Controls]) -> None:
         super().__init__()
         self._context = context
         self._restorer = restorer

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, QSize, Qt
@@ -215,6 +216,21 @@ def row(*parts: QWidget | QLayout | None, margin: int = 0, stretch: int | None =
 def column(*parts: QWidget | QLayout | None, margin: int = 0, stretch: int | None = None) -> QVBoxLayout:
     _filled(layout := QVBoxLayout(), parts, margin, stretch)
     return layout
+
+
+def follow_in_tab_order(earlier: QWidget, late: QWidget) -> None:
+    """A part that is made after its page would otherwise come last."""
+    for first, second in pairwise(_tab_stops(earlier)[-1:] + _tab_stops(late)):
+        QWidget.setTabOrder(first, second)
+
+
+def _tab_stops(widget: QWidget) -> list[QWidget]:
+    parts = (widget, *widget.findChildren(QWidget))
+    return [
+        each
+        for each in parts
+        if each.focusPolicy() & _TAB and not each.focusProxy() and each.window() is widget.window()
+    ]
 
 
 class _Scroller(QScrollArea):

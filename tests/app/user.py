@@ -127,17 +127,21 @@ class User:
             QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(shortcut))
 
     def click(self, name, within=None):
-        """A button that is out of sight under a line of Restore is reached by opening that line."""
-        QApplication.processEvents()
-        named = [
-            each for each in (within or self.window).findChildren(QAbstractButton) if each.accessibleName() == name
-        ]
-        if not any(each.isVisible() for each in named):
-            for line in self.window.findChildren(StepLine):
-                if line.isVisible() and not line.heading.isChecked() and any(map(line.isAncestorOf, named)):
-                    QTest.mouseClick(line.heading, LEFT)
+        """A button that is out of sight is looked for under the closed lines of Restore."""
+
+        def find():
             QApplication.processEvents()
-        QTest.mouseClick(next(each for each in named if each.isVisible()), LEFT)
+            buttons = (within or self.window).findChildren(QAbstractButton)
+            return next((each for each in buttons if each.accessibleName() == name and each.isVisible()), None)
+
+        for line in self.window.findChildren(StepLine) if not find() else ():
+            if line.isVisible() and not line.heading.isChecked():
+                QTest.mouseClick(line.heading, LEFT)
+                if find():
+                    break
+                QTest.mouseClick(line.heading, LEFT)
+        assert find(), f"There is no button {name}."
+        QTest.mouseClick(find(), LEFT)
 
     def open(self, path):
         self.files.append(path)

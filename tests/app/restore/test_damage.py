@@ -104,7 +104,7 @@ def test_a_drag_drops_many(reviewing):
 def test_each_kind_has_its_switch_and_sensitivity(reviewing):
     user = reviewing
     user.drag(OTHER)
-    user.slide(user.editor.restore.damage.sliders["cracks"], 95)
+    user.slide(user.field("Sensitivity to cracks"), 95)
     user.click("Dust")
     assert tint(user, HIDDEN) > 0 == tint(user, SPECK)
     assert mended(user) == [SURE, DOUBTFUL, HIDDEN] and user.document.edits[0].title == "Cracks"

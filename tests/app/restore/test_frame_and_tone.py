@@ -37,7 +37,7 @@ def test_a_crop_resamples_nothing_and_can_be_widened_again_after_an_edit(user):
 
 def test_a_print_ratio_holds_while_a_handle_is_dragged(user):
     user.click("Crop")
-    user.editor.restore.frame.ratio.setCurrentText("4 × 6 in, 10 × 15 cm")
+    user.field("Shape").setCurrentText("4 × 6 in, 10 × 15 cm")
     assert user.document.frame.size == (260, 173)
     drag_edges(user, user.document.frame.corners[2], (150, 60))
     assert user.document.frame.size == (150, 100)
@@ -67,8 +67,8 @@ def test_a_line_along_the_horizon_levels_it(newcomer, mirrored):
 
 
 def test_straightening_is_one_undo_step_and_going_back_loses_nothing(user):
-    slider = user.editor.restore.frame.tilt
     user.click("Crop")
+    slider = user.field("Straighten")
     user.slide(slider, 20, 60, 100)
     assert user.document.frame.tilt == pytest.approx(10)
     user.slide(slider, 40, 0)

@@ -8,6 +8,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from app.restore import restorer
+from app.restore.damage_panel import DamagePanel
 from inpaint_core.base.area import Area
 from inpaint_core.base.box import Box
 from inpaint_core.finding.pieces import Pieces
@@ -123,7 +124,7 @@ def test_review_shows_the_stored_doubts_and_dealing_with_them_clears_them(user, 
     pretend_to_find(monkeypatch)
     user.click("Review")
     user.wait()
-    assert user.editor.restore.damage.status.text() == "0 to mend, 1 left alone."
+    assert user.window.findChild(DamagePanel).status.text() == "0 to mend, 1 left alone."
     user.press("Esc")
     user.click("Review")
     user.wait()
@@ -192,7 +193,7 @@ def test_crazing_has_a_strength(user):
     before = DAMAGED[area.points()]
     edit = CrazingEdit(Patch(area, before), Patch(area, before - 40), step="spots")
     user.click("Damage")
-    assert not user.editor.restore.damage.crazing.isVisible()
+    assert not user.field("Crazing").isVisible()
     user.document.add_stroke(edit)
     user.slide(user.field("Crazing"), 80, 25)
     assert_array_equal(user.document.pixels[area.points()], before - 10)

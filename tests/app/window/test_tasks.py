@@ -162,7 +162,8 @@ def test_render_writes_what_save_does(user):
     user.fill()
     user.press("Ctrl+R")
     user.slide(user.editor.restore.tone.sliders["brightness"], 30)
-    user.slide(user.editor.restore.frame.tilt, 25)
+    user.click("Crop")
+    user.slide(user.field("Straighten"), 25)
     saved, project = user.save_as("saved.png"), user.save_as("work.lacuna")
     assert main(["render", str(project), "-o", str(user.folder / "rendered.png")]) == 0
     assert saved.read_bytes() == (user.folder / "rendered.png").read_bytes()
