@@ -45,7 +45,7 @@ class RestorePanel(QWidget):
         }
         self.steps = StepList(context, restorer, controls)
         self.steps.lines["Tone"].keep_in_sight(self.tone.palettes)
-        self._scroller = scroller(column(self.steps, None))
+        self._scroller = scroller(column(self.steps), steady=True)
         self.setLayout(column(self.top, self._scroller, stretch=1))
         restorer.found_prints.connect(self._offer_split)
 

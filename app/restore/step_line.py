@@ -69,6 +69,7 @@ class StepLine(QWidget):
         self._body: QWidget | None = None
         self._layout = column(row(self.heading, self.switch, stretch=0))
         self._layout.setSpacing(2)
+        self._layout.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.setLayout(self._layout)
         self.heading.toggled.connect(self._show_body)
         if isinstance(controls, QWidget):

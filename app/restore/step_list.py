@@ -24,7 +24,7 @@ class StepList(QWidget):
         self._earlier: dict[Effect, Project] = {}
         """The project as it was when an effect was switched off."""
         self.lines = {effect.title: StepLine(effect.title, panel) for effect, panel in controls.items()}
-        layout = column(*self.lines.values())
+        layout = column(*self.lines.values(), None)
         layout.setSpacing(0)
         self.setLayout(layout)
         for effect in controls:

@@ -243,9 +243,13 @@ class _Scroller(QScrollArea):
     def minimumSizeHint(self) -> QSize:
         return super().minimumSizeHint().boundedTo(self.sizeHint())
 
+    def keep_room(self) -> None:
+        bar = self.verticalScrollBar()
+        self.setViewportMargins(0, 0, 0 if bar.maximum() else bar.sizeHint().width(), 0)
 
-def scroller(layout: QLayout) -> QScrollArea:
-    """It scrolls up and down only."""
+
+def scroller(layout: QLayout, *, steady: bool = False) -> QScrollArea:
+    """It scrolls up and down only. A steady one keeps room for its bar, so that nothing shifts when that appears."""
     made = configured(
         _Scroller(),
         widgetResizable=True,
@@ -254,6 +258,9 @@ def scroller(layout: QLayout) -> QScrollArea:
         horizontalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff,
     )
     made.setWidget(holder(layout))
+    if steady:
+        made.verticalScrollBar().rangeChanged.connect(made.keep_room)
+        made.keep_room()
     return made
 
 

@@ -207,7 +207,8 @@ def test_nothing_that_can_be_pressed_moves_as_the_work_goes_on(user):
         editor = user.editor
         parts = [editor.progress.fill_button, editor.method.methods, editor.watch.slider, editor.canvas]
         parts += [editor.restore.top.button, editor.restore.findChild(Switch), user.field("Clone Brush")]
-        return [QRect(each.mapTo(user.window, QPoint()), each.size()) for each in parts], user.place((9, 9))
+        boxes = [(*each.mapTo(user.window, QPoint()).toTuple(), *each.size().toTuple()) for each in parts]
+        return [*boxes, user.place((9, 9))]
 
     start = places()
     steps = ["Return", lambda: user.drag((50, 50)), "Return", "T", "D", "Esc", "Ctrl+T", "Ctrl+Return", "J", "K"]
