@@ -14,6 +14,7 @@ from inpaint_core.base.arrays import Array
 _WIDTHS = (12, 4.5, 1.8, 0.8)  # cells
 _ROUNDS = 3
 _OVERLAP = 3.0  # Neighbouring cells share pixels, so this many of them are worth one.
+_MISFIT = 0.02  # Of the wave's power. If a blank lid counted without limit, the print on it would be the outlier.
 _RIDGE = 1e-4
 _FLOOR = 1e-9
 
@@ -28,26 +29,29 @@ class Wave(NamedTuple):
 def fitted_wave(measured: Array, terms: Array) -> Wave:
     """From its C x rows x columns means, and the C x terms x rows x columns means of the powers of the tone."""
     cover = terms[0, 0]
-    field, weights = _first_guess(measured, cover)
+    smooth = np.array([_blurred(channel, _WIDTHS[2]) for channel in measured]) / _blurred(cover, _WIDTHS[2])
+    least = _MISFIT * float(np.percentile(_power(smooth), 75)) + _FLOOR
+    weights = _weights(measured - smooth * cover, cover, least)
+    field = _first_field(measured, weights)
     for _ in range(_ROUNDS):
         heights = _heights(measured, terms, field, weights)
         expected = np.einsum("cj,cjyx->cyx", heights, terms)
-        weights = _weights(measured - expected * field, cover)
         field = _smoothed((expected.conj() * measured).sum(axis=0) * weights, _power(expected) * weights)
+        weights = _weights(measured - expected * field, cover, least)
     return Wave(field, _heights(measured, terms, field, weights))
 
 
-def _first_guess(measured: Array, cover: Array) -> tuple[Array, Array]:
-    weights = _weights(measured, cover)
-    smooth = [_blurred(channel * weights, _WIDTHS[1]) for channel in measured]
-    field = max(smooth, key=lambda plane: abs(plane).sum())
-    return field / (abs(field) + _FLOOR), weights
+def _first_field(measured: Array, weights: Array) -> Array:
+    """The phase in the strongest channel. It fades where there is no wave, as on the lid around a print."""
+    field: Array = max((_blurred(channel * weights, _WIDTHS[2]) for channel in measured), key=lambda it: abs(it).sum())
+    field /= _blurred(weights, _WIDTHS[2])
+    return np.asarray(field / (abs(field) + 0.3 * abs(field).mean() + _FLOOR))
 
 
-def _weights(errors: Array, cover: Array) -> Array:
+def _weights(errors: Array, cover: Array, least: float) -> Array:
     """One over each cell's variance. A cell that is cut by the picture's edge counts for less."""
     variance = _blurred(_power(errors), 0.8) / _blurred(cover, 0.8)
-    weights: Array = cover / (variance + 0.3 * np.median(variance[::3, ::3]) + _FLOOR)
+    weights: Array = cover / (variance + 0.3 * np.median(variance[::3, ::3]) + least)
     return weights
 
 

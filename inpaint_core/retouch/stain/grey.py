@@ -12,14 +12,14 @@ from inpaint_core.retouch.stain.dye import Dye
 from inpaint_core.retouch.stain.outline import FLOOR
 
 _MULTIPLES = np.linspace(-1.5, 4, 45, dtype=np.float32)  # Of the network's guess. Below 0 the stain has bleached.
-_USUAL, _SPREAD = 0.6, 0.7
+_USUAL, _SPREAD = 0.4, 0.9
 _SPANS = (6, 12)  # pixels between the two of a pair
 _LEAST_STEP = 0.2  # of the largest
 _MOST_PAIRS = 3000
-_INDEPENDENT = 0.01  # Pairs overlap, so they are worth only this share of their number.
+_INDEPENDENT = 0.02  # Pairs overlap, so they are worth only this share of their number.
 _SIDES = 8
 _RESAMPLINGS = 64
-_CAUTION = 8.0  # Too little lifted can be brushed again, and too much is a new stain.
+_CAUTION = 20.0  # Too little lifted can be brushed again, and too much is a new stain.
 _COLOURLESS = 0.005
 
 

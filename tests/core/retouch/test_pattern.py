@@ -36,6 +36,11 @@ def test_it_beats_any_blur_up_to_the_border(paper, lead):
     assert psnr(result[border], CLEAN[border]) > psnr(result, CLEAN) - 2
 
 
+def test_a_lid_around_the_print_does_not_hinder_it():
+    scan, clean = (np.pad(it, ((90, 90), (90, 90), (0, 0)), constant_values=120) for it in (scan_of(), CLEAN))
+    assert psnr(remove_pattern(scan), clean) > psnr(remove_pattern(scan_of()), CLEAN) - 1
+
+
 def test_an_edge_does_not_ring():
     card = np.where((X > 200)[..., None], np.float32(0.8), np.full(3, 0.2, np.float32))
     ripple = 0.03 * (np.cos(X * 0.8) + np.cos(Y * 0.8))
