@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 
 from inpaint_core.base.arrays import Array, brightness
+from inpaint_core.base.box import Box
 from inpaint_core.retouch.pattern.peaks import Peaks, peaks_of, sample_tiles
 from inpaint_core.retouch.thumbnail import Thumbnail
 
@@ -13,6 +14,7 @@ LONGEST_PERIOD = 64  # pixels
 _LEAST_SIDE = 96  # pixels
 _LEAST_TILES = 6
 _BLANK = 0.004  # A tile that varies less than this is the scanner's lid, or padding.
+_PLAIN = 0.015  # A row or column at the edge that varies less than this is a margin.
 _SURE = 12.0  # A peak's power over that of the spectrum round about.
 _FAINTEST = 0.003  # The amplitude, as a share of white, below which nobody sees a pattern.
 _NEGLIGIBLE = 0.02  # of the strongest wave's amplitude
@@ -29,7 +31,9 @@ _LEAST_CONTRAST = 0.025
 def paper_peaks(pixels: Array) -> Peaks | None:
     """The waves of a fine pattern that lies over the whole of an H x W x C picture, if there is one."""
     short = min(pixels.shape[:2])
-    if short < _LEAST_SIDE:
+    grey = brightness(Thumbnail.of(pixels).colours)
+    grey, pixels = _within_margins(grey, pixels)
+    if min(pixels.shape[:2]) < _LEAST_SIDE:
         return None
     tiles = sample_tiles(pixels)
     tiles = tiles[tiles.std(axis=(2, 3)).max(axis=1) > _BLANK]
@@ -44,10 +48,17 @@ def paper_peaks(pixels: Array) -> Peaks | None:
     main = main.only(main.amplitudes > strongest / 5)
     if _are_harmonics(main, peaks, longest) or _is_too_deep(main, short):
         return None
-    if not _covers(main, tiles.mean(axis=(1, 2, 3))) or _contrast(pixels) < max(_LEAST_CONTRAST, strongest / 2):
+    if not _covers(main, tiles.mean(axis=(1, 2, 3))) or _contrast(grey) < max(_LEAST_CONTRAST, strongest / 2):
         return None
     everywhere = _patchiness(peaks) < _PATCHY * np.median(_patchiness(main))  # A shirt on such paper keeps its stripes.
     return peaks.only(fine & everywhere & (peaks.amplitudes > _NEGLIGIBLE * strongest)).only(slice(MOST_WAVES))
+
+
+def _within_margins(grey: Array, pixels: Array) -> tuple[Array, Array]:
+    """A thumbnail and its picture, without the plain lid or page around a print."""
+    box = Box.around(np.outer(grey.std(axis=1) > _PLAIN, grey.std(axis=0) > _PLAIN))
+    zoom = max(pixels.shape[:2]) / max(grey.shape)
+    return grey[box.slices], pixels[Box(*(int(zoom * value) for value in box)).slices]
 
 
 def _patchiness(peaks: Peaks) -> Array:
@@ -84,7 +95,6 @@ def _covers(main: Peaks, tones: Array) -> bool:
     return bool((bare & telling).sum() <= _MOST_BARE * telling.sum())
 
 
-def _contrast(pixels: Array) -> float:
+def _contrast(grey: Array) -> float:
     """Of the broad shapes. If there are none, the pattern is itself the picture."""
-    grey = brightness(Thumbnail.of(pixels).colours)
     return float(cv2.resize(grey, (12, 12), interpolation=cv2.INTER_AREA).std())

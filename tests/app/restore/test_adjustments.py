@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QAbstractButton, QSlider
 from app.restore.detail_panel import DetailPanel
 from app.restore.pattern_panel import PatternPanel
 from inpaint_core import Photo, load_photo, remove_pattern
-from inpaint_core.project.file import write_project
+from inpaint_core.project.file import save_project
 from inpaint_core.project.project import Project
 from inpaint_core.retouch.grain import Grain
 from inpaint_core.retouch.pattern import find_pattern
@@ -72,7 +72,7 @@ def test_a_project_opens_with_its_pattern_off_and_the_slider_brings_it_back(newc
     y, x = np.indices((128, 128))
     dimples = 12 * (np.cos(x * 1.2) + np.cos(y * 1.2))[..., None]
     scan = np.uint8(cv2.resize(skimage.data.astronaut()[60:124, 190:254], (128, 128)) * 0.7 + 35 + dimples)
-    write_project(Project(Photo(scan), "a.png").adjusted(find_pattern(scan)), newcomer.folder / "a.lacuna")
+    save_project(Project(Photo(scan), "a.png").adjusted(find_pattern(scan)), newcomer.folder / "a.lacuna")
     user = newcomer
     user.open(user.folder / "a.lacuna")
     assert shows(user, remove_pattern(scan), (63, 63))

@@ -38,7 +38,7 @@ def test_it_beats_any_blur_up_to_the_border(paper, lead):
 
 def test_a_lid_around_the_print_does_not_hinder_it():
     scan, clean = (np.pad(it, ((90, 90), (90, 90), (0, 0)), constant_values=120) for it in (scan_of(), CLEAN))
-    assert psnr(remove_pattern(scan), clean) > psnr(remove_pattern(scan_of()), CLEAN) - 1
+    assert psnr(remove_pattern(scan), clean) > psnr(scan, clean) + 7
 
 
 def test_an_edge_does_not_ring():
