@@ -15,8 +15,9 @@ from inpaint_core.finding.spots.features import features
 from training.drawing.cracks import damaged
 from training.drawing.decoys import bordered
 from training.drawing.dust_decoys import eyes, lights
+from training.drawing.faces import faces_in, peopled
 from training.drawing.ornaments import ornamented
-from training.drawing.prints import SIDE, grown
+from training.drawing.prints import SIDE, cropped, grown, magnified
 from training.drawing.sheet import blur, clouds, spread
 from training.drawing.spots import crazed, spotted
 from training.export import export
@@ -26,13 +27,16 @@ from training.resnet import BORROWED, ResNetUNet
 
 FRESH, REPLAYED, MIRRORED = 6, 2, 6
 """Of a batch: new scenes, hard scenes with new damage, and recent examples seen in a mirror."""
-FEATURES, MAPS = 5, 3
+FEATURES, MAPS = 5, 4
+FACE_SHARE = 0.25
+MAGNIFIED_SHARE = 0.18
+"""These show the damage as a close-up of a small print does: wide and soft."""
 LEAST_CONTRAST = 0.016
 """Damage that is fainter than this counts neither way."""
 
 
 class FinishNetwork(ResNetUNet):
-    """From `features` to the log-odds of a spot, a line of damage and an ornament at each pixel.
+    """From `features` to the log-odds of a spot, a line of damage, an ornament and a facial feature at each pixel.
 
     Beside a bias, it answers with a weight for each measure of contrast, so that outlines come from the picture.
     """
@@ -48,30 +52,26 @@ class FinishNetwork(ResNetUNet):
         return pixel_shuffle(bias, 2).float() + fine * planes[:, 1:2] + broad * planes[:, 2:3]
 
 
-def scene(rng, photo):
-    """A crop as grey from 0 to 1, its hue as red and blue less green, and the cover of the ornaments drawn on it."""
-    side = int(min(spread(rng, 0.55 * SIDE, 1.15 * min(photo.shape[:2])), *photo.shape[:2]))
-    y, x = (rng.integers(length - side + 1) for length in photo.shape[:2])
-    method = cv2.INTER_AREA if side > SIDE else cv2.INTER_CUBIC
-    crop = cv2.resize(photo[y : y + side, x : x + side], (SIDE, SIDE), interpolation=method)
-    turn = cv2.getRotationMatrix2D(
-        (SIDE / 2, SIDE / 2), rng.normal(0, 12) + 90 * rng.choice(4, p=(0.85, 0.05, 0.05, 0.05)), 1.1
-    )
-    crop = cv2.warpAffine(crop, turn, (SIDE, SIDE), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT) / np.float32(
-        255
-    )
+def scene(rng, photo, faces):
+    """A crop as grey from 0 to 1; its hue as red and blue less green; the cover of its ornaments and of its faces."""
+    crop, parts = cropped(rng, photo), np.zeros((SIDE, SIDE), np.float32)
+    if any(photo is face.photo for face in faces):
+        parts = None  # It may show a face, whose place is not known.
+    elif rng.random() < FACE_SHARE:
+        crop, parts = peopled(rng, crop, faces)
     grey = crop @ np.float32(rng.dirichlet((1.5, 2, 1.5)))
     low, high = np.percentile(grey[::4, ::4], (1, 99))
     grey += ((grey - low) / max(high - low, 0.35) - grey) * max(0, rng.uniform(-0.6, 1.15))
-    if rng.random() < 0.05:
-        grey = 1 - grey
-    if rng.random() < 0.1:
-        grey = (eyes if rng.random() < 0.8 else lights)(255 * grey, rng) / 255
+    if rng.random() < 0.1 and not np.any(parts):
+        parts = None
+        grey = (eyes(255 * grey, rng), lights(255 * grey, rng), 255 - 255 * grey)[
+            rng.choice(3, p=(0.4, 0.2, 0.4))
+        ] / 255
     grey, ornaments = np.float32(grey).clip(0, 1), np.zeros((SIDE, SIDE), np.float32)
     for _ in range(rng.choice(3, p=(0.5, 0.4, 0.1))):
         grey, cover = ornamented(rng, grey)
         ornaments = np.maximum(ornaments, cover)
-    return grey.clip(0, 1), crop[..., ::2] - crop[..., 1:2], ornaments
+    return grey.clip(0, 1), crop[..., ::2] - crop[..., 1:2], ornaments, parts
 
 
 def printed(rng, grey):
@@ -113,13 +113,13 @@ def target(cover, change, faintest):
 
 
 def example(rng, scene):
-    """The features, then the three maps, then their weights."""
-    grey, colour, ornaments = scene
+    """The features, then the four maps, then their weights."""
+    grey, colour, ornaments, parts = scene
     sound, black, white = printed(rng, grey)
     hue = blur(colour, 0.8) * rng.uniform(0.15, 1) * (rng.random() < 0.25)
     grey, lines, spots = sound, np.zeros_like(sound), np.zeros_like(sound)
-    for _ in range(rng.choice(3, p=(0.55, 0.35, 0.1))):
-        grey, cover = np.float32(damaged(rng, grey, black, white, soft=rng.random() < 0.4))
+    for _ in range(rng.choice(3, p=(0.45, 0.4, 0.15))):
+        grey, cover = np.float32(damaged(rng, grey, black, white, soft=rng.random() < 0.7))
         lines = np.maximum(lines, cover)
     if rng.random() < 0.35:
         grey, cover = np.float32(crazed(rng, grey, white))
@@ -129,20 +129,27 @@ def example(rng, scene):
     for _ in range(rng.choice(4, p=(0.3, 0.35, 0.25, 0.1))):
         grey, added, cover = spotted(rng, grey, white)
         hue, spots = hue + added, np.maximum(spots, cover)
-    softness = spread(rng, 0.3, 1)
+    if rng.random() < MAGNIFIED_SHARE:
+        zoom = rng.uniform(1.3, 2.6)
+        pictures = grey, hue, cracked, sound, spots, lines, ornaments
+        grey, hue, cracked, sound, spots, lines, ornaments = (magnified(np.float32(each), zoom) for each in pictures)
+        parts = None if parts is None else magnified(parts, zoom).clip(0, 1)
+    softness = spread(rng, 0.3, 1.3)
     faintest = LEAST_CONTRAST + blur(np.abs(sound - blur(sound, 2)), 3)
     layers = (spots, grey - cracked), (lines, cracked - sound), (ornaments, sound - blur(sound, 3))
     maps, weights = zip(
         *(target(blur(c, softness), np.abs(blur(d, softness)), faintest) for c, d in layers), strict=True
     )
+    maps = *maps, np.zeros_like(sound) if parts is None else parts
     planes = features(scanned(rng, blur(grey, softness), hue))
     # Marking a bold detail of the picture is the worst mistake; and a chip of a crack may well be called a spot.
     damage = grown(np.maximum(maps[0], maps[1]), 3)
-    caution = 1 + (1 - damage) * (np.abs(planes[2]) + 2 * maps[2])
+    caution = 1 + (1 - damage) * (np.abs(planes[2]) + 2 * maps[2] + 3 * maps[3])
     weights = (
         weights[0] * caution * (1 - 0.8 * maps[1]),
         weights[1] * caution * (1 - 0.8 * maps[0]),
         weights[2] * (0.5 + damage),
+        np.full_like(sound, parts is not None),
     )
     return np.float32([*planes, *maps, *weights])
 
@@ -152,13 +159,14 @@ def loss_of_maps(logits, maps, weights):
     axes = 0, 2, 3
     dice = 1 - (2 * (found * maps).sum(axes) + 1) / (found.sum(axes) + maps.sum(axes) + 1)
     entropy = binary_cross_entropy_with_logits(logits, maps, weights, reduction="none").mean(axes)
-    return entropy @ torch.tensor([10.0, 4, 2]) + dice @ torch.tensor([1.2, 0.8, 0.4])
+    return entropy @ torch.tensor([10.0, 4, 2, 2]) + dice @ torch.tensor([1.2, 0.8, 0.5, 0.4])
 
 
 def main():
-    options = parser_for(__doc__, "finish.onnx", 12000).parse_args()
+    options = parser_for(__doc__, "finish.onnx", 5800).parse_args()
     network = FinishNetwork().load_pretrained()
-    scenes, recent = Scenes(options.photos, scene, people_share=0.4), deque(maxlen=900)
+    scenes, recent = Scenes(options.photos, lambda rng, photo: scene(rng, photo, faces), 0.2), deque(maxlen=900)
+    faces = faces_in(scenes.named)
 
     def draw(rng):
         batch = scenes.batch(rng, FRESH, REPLAYED)

@@ -9,19 +9,23 @@ PEOPLE = (Path(__file__).parent / "people.txt").read_text().split()
 """The names of those that show people."""
 
 
-def read_photos(folder, names=None):
-    """As 8-bit RGB: all of a folder's, or those with these names."""
-    paths = (path for path in sorted(folder.iterdir()) if names is None or path.name in names)
-    photos = (cv2.imread(str(path), cv2.IMREAD_COLOR_RGB) for path in paths)
-    return [photo for photo in photos if photo is not None]
+def read_photos(folder):
+    """As 8-bit RGB."""
+    return list(named_photos(folder).values())
+
+
+def named_photos(folder):
+    photos = {path.name: cv2.imread(str(path), cv2.IMREAD_COLOR_RGB) for path in sorted(folder.iterdir())}
+    return {name: photo for name, photo in photos.items() if photo is not None}
 
 
 class Scenes:
     """Crops to train on. Those in which a network marked something sound are put in `hard`, and come again."""
 
     def __init__(self, folder, crop, people_share):
-        self.photos = read_photos(folder)
-        self.people = read_photos(folder, PEOPLE) or self.photos
+        self.named = named_photos(folder)
+        self.photos = list(self.named.values())
+        self.people = [self.named[name] for name in PEOPLE if name in self.named] or self.photos
         self.crop = crop
         self.people_share = people_share
         self.hard = deque(maxlen=800)

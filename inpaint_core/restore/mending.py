@@ -1,6 +1,6 @@
 """From damage that was found to the edits that mend it."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.checks import check_finite, checked_image
+from inpaint_core.finding.details import conspicuous
 from inpaint_core.project.edits.edit import Edit
 from inpaint_core.project.recipe import Recipe
 from inpaint_core.project.records import Doubt
@@ -53,8 +54,17 @@ def mend_unattended(
 ) -> Mended:
     """Find these kinds of damage inside the frame, and mend what is sure. `check` is a cancel point."""
     proposal = propose(pixels, kinds, frame=frame, infrared=infrared, check=check)
-    doubts = (Doubt(kind, proposal.area_of(kind, each.shown & ~each.taken)) for kind, each in proposal.findings.items())
-    return Mended(mend(pixels, proposal, check), tuple(doubt for doubt in doubts if doubt.area), proposal.found())
+    return Mended(mend(pixels, proposal, check), tuple(_doubts(proposal)), proposal.found())
+
+
+def _doubts(proposal: Proposal) -> Iterator[Doubt]:
+    """Nearly every print has some faint mark that might be damage. Only one that shows is worth a question."""
+    for kind, finding in proposal.findings.items():
+        left = finding.shown & ~finding.taken
+        if left.any() and proposal.scan:
+            left &= conspicuous(finding.pieces, proposal.scan.survey)
+        if area := proposal.area_of(kind, left):
+            yield Doubt(kind, area)
 
 
 def mend(
@@ -63,7 +73,7 @@ def mend(
     """The edits that mend the taken pieces, each with its kind for a step. The first of a step counts its pieces."""
     pixels = pixels.copy()
     edits: list[Edit] = []
-    found, done = proposal.found(), Area.nothing()
+    found, spared, done = proposal.found(), proposal.spared(), Area.nothing()
     for name, kind in KINDS.items():
         finding = proposal.findings.get(name)
         if not finding or not finding.enabled:
@@ -72,7 +82,9 @@ def mend(
         done = Area.union([done, area])
         scan = proposal.scan if finding.within is True else None
         pieces = int(np.count_nonzero(finding.taken)) if area else 0
-        for edit in kind.mend(Job(pixels, area, without(found, done), proposal.box, scan, recipe or Recipe(), check)):
+        for edit in kind.mend(
+            Job(pixels, area, without(found, done), spared, proposal.box, scan, recipe or Recipe(), check)
+        ):
             paste(edit, pixels)
             edits.append(replace(edit, step=name, pieces=pieces))
             pieces = 0

@@ -1,6 +1,6 @@
 """The damage found on a photo, and which of its pieces are to be mended."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 import cv2
@@ -9,22 +9,14 @@ import numpy as np
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
-from inpaint_core.finding.cracks import crack_pieces
-from inpaint_core.finding.dust import dust_pieces
 from inpaint_core.finding.pieces import Pieces
 from inpaint_core.finding.scan import Scan
-from inpaint_core.project.edits.edit import Edit
-from inpaint_core.restore.kinds.kind import Job, Kind
+from inpaint_core.restore.kinds.cracks import CRACKS
+from inpaint_core.restore.kinds.dust import DUST
+from inpaint_core.restore.kinds.spots import SPOTS
 from inpaint_core.retouch.frame import Frame
 
-KINDS = {
-    "cracks": Kind("cracks", lambda scan: crack_pieces(scan.pixels, scan.check), lambda job: _fill(job, "cracks")),
-    "dust": Kind(
-        "dust",
-        lambda scan: dust_pieces(scan.pixels, scan.check, infrared=scan.infrared),
-        lambda job: _fill(job, "dust"),
-    ),
-}
+KINDS = {kind.name: kind for kind in (CRACKS, DUST, SPOTS)}
 """In the order of mending."""
 USUAL_SENSITIVITY = 0.5
 _SURROUND = 16  # pixels
@@ -48,6 +40,12 @@ class Finding:
         taken = self.pieces.taken(self.sensitivity)
         taken[list(self.verdicts)] = list(self.verdicts.values())
         return taken & self.within & self.enabled
+
+    @property
+    def dropped(self) -> Mask:
+        dropped = self.found & (not self.enabled)
+        dropped[[number for number, taken in self.verdicts.items() if not taken]] = True
+        return dropped
 
     @property
     def shown(self) -> Mask:
@@ -100,6 +98,10 @@ class Proposal:
         """Found, and not taken."""
         return without(self.found(), self.taken())
 
+    def spared(self) -> Area:
+        """What the user has dropped, or has switched off as a kind; and the surround."""
+        return Area.union([self._area(lambda finding: finding.dropped), self.surround])
+
     def area_of(self, kind: str, chosen: Mask) -> Area:
         """The pieces of one kind that are chosen by number."""
         return Area.of(self.findings[kind].pieces.mask(chosen), self.box.x, self.box.y)
@@ -133,11 +135,6 @@ def propose(
 
 def without(area: Area, other: Area) -> Area:
     return Area.of(area.mask() & ~other.mask(area.box), area.box.x, area.box.y)
-
-
-def _fill(job: Job, purpose: str) -> Iterator[Edit]:
-    if job.area:
-        yield job.filled(purpose)
 
 
 def _outside(frame: Frame, box: Box) -> Area:

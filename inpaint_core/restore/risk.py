@@ -9,16 +9,20 @@ import numpy as np
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
-from inpaint_core.base.resizing import covered, zoomed_shape
-from inpaint_core.finding.viewing import small_view
+from inpaint_core.base.resizing import covered
+from inpaint_core.finding.spots.measures import chance, nearby, structure
+from inpaint_core.finding.spots.network import Survey, surveyed, working_copy
 from inpaint_core.project.edits.fill import FillEdit
 from inpaint_core.project.project import Project
 from inpaint_core.project.render import composed
 
-WORKING_SIDE = 780
-REACH = 28
+REACH = 36
 """A place is a square that reaches this far from its middle, in pixels of the working copy."""
 LEAST_RISK = 0.02
+BUSIEST = 0.04
+EVEN, GUESS, ORNAMENT, FEATURE = 0.1, 0.4, 1.0, 4.0
+SPARSE = 0.2
+"""A mend that has few others near it is more often a mistake than one in a field of damage."""
 
 
 class Place(NamedTuple):
@@ -37,13 +41,10 @@ def risky_places(project: Project, check: Callable[[], None] = lambda: None, mos
     owners = _owners(project)
     if not owners.any():
         return []
-    shape = zoomed_shape(owners, WORKING_SIDE / np.sqrt(owners.size))
-    before, after = (
-        small_view(each, shape[::-1]) for each in (project.ground, composed(project.ground, project.edits))
-    )
-    check()
+    survey = surveyed(project.ground, check)
+    shape = survey.grey.shape
     mended = covered(owners > 0, shape)
-    risks = risk_map(before, after, mended) * mended
+    risks = risk_map(survey, working_copy(composed(project.ground, project.edits)), mended) * mended
     places: list[Place] = []
     zoom = len(owners) / shape[0]
     while len(places) < most and risks.max() > LEAST_RISK:
@@ -69,9 +70,20 @@ def _owners(project: Project) -> Array:
     return owners
 
 
-def risk_map(before: Array, after: Array, mended: Mask) -> Array:
-    """How much structure each mend lies in, and how much it changed."""
-    old, new = (each.mean(axis=2, dtype=np.float32) / 255 for each in (before, after))
-    structure = cv2.GaussianBlur(np.abs(new - cv2.GaussianBlur(new, (0, 0), 3)), (0, 0), 4)
-    change = cv2.GaussianBlur(np.abs(old - new) * mended, (0, 0), 3)
-    return np.asarray(np.tanh(20 * structure * np.sqrt(change)), np.float32)
+def risk_map(survey: Survey, after: Array, mended: Mask) -> Array:
+    """From 0 to 1: how much a mend changed, times how likely it is that what changed was part of the picture.
+
+    A fill in a busy place is a guess, even if the damage was real. In a face, any wrong guess shows.
+    """
+    grey = cv2.cvtColor(after, cv2.COLOR_RGB2GRAY) / np.float32(255)
+    damage = np.maximum(survey.near.lines, survey.near.spots)
+    unexplained = 1 - nearby(chance(damage))
+    busy = structure(grey, mended).clip(max=BUSIEST) / BUSIEST
+    features = nearby(survey.features, 3)
+    weight = (
+        EVEN + busy * (GUESS + unexplained) + ORNAMENT * survey.ornaments + FEATURE * features * (GUESS + unexplained)
+    )
+    # One wrong pixel of a glint matters as much as ten of a collar, so size counts for less than its share.
+    change = cv2.GaussianBlur(np.sqrt(np.abs(survey.grey - grey)) * mended * weight, (0, 0), 2.5)
+    share = cv2.GaussianBlur(mended.astype(np.float32), (0, 0), 6)
+    return np.asarray(np.tanh(change / (SPARSE + share) / 4), np.float32)

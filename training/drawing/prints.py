@@ -9,6 +9,21 @@ from training.drawing.sheet import blur, clouds, spread
 SIDE = 128
 
 
+def cropped(rng, photo):
+    """Part of an RGB photo at any scale, a little turned, from 0 to 1."""
+    side = int(min(spread(rng, 0.55 * SIDE, 1.15 * min(photo.shape[:2])), *photo.shape[:2]))
+    y, x = (rng.integers(length - side + 1) for length in photo.shape[:2])
+    method = cv2.INTER_AREA if side > SIDE else cv2.INTER_CUBIC
+    crop = cv2.resize(photo[y : y + side, x : x + side], (SIDE, SIDE), interpolation=method)
+    turn = cv2.getRotationMatrix2D(
+        (SIDE / 2, SIDE / 2), rng.normal(0, 12) + 90 * rng.choice(4, p=(0.85, 0.05, 0.05, 0.05)), 1.1
+    )
+    crop = cv2.warpAffine(crop, turn, (SIDE, SIDE), flags=cv2.INTER_CUBIC, borderMode=cv2.BORDER_REFLECT) / np.float32(
+        255
+    )
+    return crop
+
+
 def scene(rng, photo):
     """A crop of a grey photo, from 0 to 1, perhaps with decoys in it."""
     side = int(min(spread(rng, 0.8 * SIDE, 1.1 * min(photo.shape)), *photo.shape))

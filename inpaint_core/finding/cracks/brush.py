@@ -1,6 +1,6 @@
-"""Marking a crack that the user points at, however faint."""
+"""Marking a crack or a thread that the user points at, however faint."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import cv2
 import numpy as np
@@ -17,6 +17,7 @@ from inpaint_core.finding.cracks import network
 from inpaint_core.finding.cracks.outline import LEAST_EXTENT, outlined
 from inpaint_core.finding.cracks.paths import cost_from, way_back
 from inpaint_core.finding.cracks.skeleton import touching
+from inpaint_core.finding.cracks.threads import thread_chances, thread_extent
 
 SIZES = 0.55, 1.0
 """Of the working copy. Soft and broad cracks show at the smaller."""
@@ -30,6 +31,7 @@ STEP_COST = 0.25  # Of a step along a sure crack. The less it is, the further a 
 DETOUR = 0.35  # How far a crack may stray from the line between its ends, as a share of that line.
 SNAP = 5  # How far a click may miss, in pixels of the working copy.
 HALF_WIDTH = 3
+WHOLE = 0.85  # If the network believes in this share of a path, no thread is looked for.
 
 
 def crack_under(image: ArrayLike, stroke: Area) -> Area:
@@ -43,6 +45,8 @@ def crack_under(image: ArrayLike, stroke: Area) -> Area:
     under = covered(painted, view.grey.shape)
     belief, extent = view.look(under)
     rows, columns = _along_stroke(belief * extent, under)
+    if thread := _thread(view, belief[rows, columns], lambda chance: _along_stroke(chance, under), painted):
+        return thread
     believed = cv2.blur(belief[rows, columns][None], (STRETCH, 1))[0] > FAINTEST
     path = _drawn(under.shape, rows[believed], columns[believed])
     likely = (belief > HANGING_ON) & under
@@ -59,9 +63,15 @@ def crack_between(image: ArrayLike, start: Sequence[float], end: Sequence[float]
     corridor = np.zeros(view.grey.shape, np.uint8)
     cv2.line(corridor, first, last, 1, max(1, round(2 * reach * view.zoom)))
     belief, extent = view.look(corridor > 0)
-    costs = _costs(belief * extent)
-    rows, columns = way_back(cost_from(costs, _snapped(costs, first)), _snapped(costs, last))
-    path = _drawn(costs.shape, rows, columns)
+
+    def follow(chance: Array) -> tuple[Array, Array]:
+        costs = _costs(chance)
+        return way_back(cost_from(costs, _snapped(costs, first)), _snapped(costs, last))
+
+    rows, columns = follow(belief * extent)
+    if thread := _thread(view, belief[rows, columns], follow):
+        return thread
+    path = _drawn(belief.shape, rows, columns)
     return view.marked(path, _beside(path, (belief > HANGING_ON) & (extent > LEAST_EXTENT)), extent)
 
 
@@ -85,6 +95,22 @@ class _View:
     def marked(self, path: Mask, sure: Mask, extent: Array, within: Mask | bool = True) -> Area:
         extent = np.maximum(extent * (sure | dilated(path, HALF_WIDTH)), dilated(path, 1) * np.float32(0.5))
         return Area.of(outlined(self.crop, self.grey, self.white, extent, _go_on) & within, self.box.x, self.box.y)
+
+
+def _thread(
+    view: _View, believed: Array, follow: Callable[[Array], tuple[Array, Array]], within: Mask | bool = True
+) -> Area:
+    """A thread that runs all the way, if the network has `believed` too little of its own path. Or nothing."""
+    if np.mean(believed > HANGING_ON) > WHOLE:
+        return Area.nothing()
+    chances = thread_chances(view.grey)
+    paths = [follow(chance) for chance in chances]
+    dark, light = (chance[path] for chance, path in zip(chances, paths, strict=True))
+    is_dark = bool(dark.mean() >= light.mean())
+    if np.mean((dark if is_dark else light) > 0.5) < max(PLAIN, float(np.mean(believed > HANGING_ON))):
+        return Area.nothing()
+    path = _drawn(view.grey.shape, *paths[not is_dark])
+    return view.marked(path, path, thread_extent(view.grey, is_dark), within)
 
 
 def _go_on() -> None:

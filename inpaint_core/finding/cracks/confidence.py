@@ -14,6 +14,8 @@ from inpaint_core.base.arrays import Array, Mask
 SURE = 0.85
 LIKELY = 0.4
 BRIDGED = 4  # Likely lines that come within twice this of each other belong to one net.
+SHARED_BORDER = 0.25
+SHORTEST_SEAM = 0.03  # of the print's side
 SURROUNDINGS = 21
 STRETCH = 6  # A line's contrast is compared with its mean over about this reach.
 
@@ -58,6 +60,25 @@ def confidence_of(lines: Array, belief: Array, grey: Array) -> Array:
     odds -= DARKNESS_WEIGHT * (darkness - usual - DARKNESS_SLACK).clip(0)
     odds += CONTRAST_WEIGHT * np.log(np.clip(mean(contrast) / USUAL_CONTRAST, 1 / 8, 2))
     return np.asarray(np.clip(0.5 + odds / SPAN, 0, 1), np.float32)
+
+
+def shared_within_flakes(confidence: Array, labels: Array) -> Array:
+    """A piece with much of its border against surer ones is as sure as they are. To leave it would leave a seam."""
+    step = max(1, round(labels.size**0.5 / 800))
+    small = labels[::step, ::step]
+    own, other = [], []
+    for one, two in (small[1:], small[:-1]), (small[:, 1:], small[:, :-1]):
+        border = one != two
+        own += [one[border], two[border]]
+        other += [two[border], one[border]]
+    pieces, neighbours = np.concatenate(own), np.concatenate(other)
+    surer = (neighbours > 0) & (confidence[neighbours] > confidence[pieces])
+    borders, shared, sums = (
+        np.bincount(pieces, weights, len(confidence)) for weights in (None, surer, surer * confidence[neighbours])
+    )
+    return np.where(
+        shared > np.maximum(SHARED_BORDER * borders, SHORTEST_SEAM * small.size**0.5), sums / shared.clip(1), confidence
+    ).astype(np.float32)
 
 
 def _net_lengths(likely: Mask, sure: Mask) -> Array:

@@ -43,8 +43,14 @@ def find_damage(image: ArrayLike, sensitivity: float = 0.5, *, infrared: ArrayLi
 def dust_pieces(
     image: ArrayLike, check: Callable[[], object] = lambda: None, *, infrared: ArrayLike | None = None
 ) -> Pieces:
-    """Each speck, hair and scratch as one piece. `check` is called between steps, and cancels by raising."""
+    """Each speck, hair, scratch and streak as one piece. `check` is called between steps, and cancels by raising."""
     layers = np.atleast_3d(checked_image(image))
+    return with_streaks(speck_pieces(layers, check, infrared)[0], layers)
+
+
+def speck_pieces(image: Array, check: Callable[[], object], infrared: ArrayLike | None) -> tuple[Pieces, bool]:
+    """All but the streaks, and whether it was the infrared that showed them."""
+    layers = np.atleast_3d(image)
     height, width = layers.shape[:2]
     step = math.ceil(math.sqrt(height * width / _MOST_PIXELS))
     size = max(1, width // step), max(1, height // step)
@@ -54,13 +60,14 @@ def dust_pieces(
         planes = checked_infrared(infrared, layers.shape), layers[..., 0]
         marks = marks_in_infrared(*(shrunk(plane, size)[..., 0].astype(np.float32) for plane in planes))
     check()
+    by_infrared = marks is not None
     if marks is None:
         grey = _grey(small_view(layers, size))
         odds = look(grey, check)
         marks = marks_in(odds, grey)
         spoilt = may_be_spoilt(odds)
     check()
-    return with_streaks(_pieces_of(marks, spoilt, (width, height)), layers)
+    return _pieces_of(marks, spoilt, (width, height)), by_infrared
 
 
 def _grey(view: Array) -> Array:

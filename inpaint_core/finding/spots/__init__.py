@@ -1,0 +1,1 @@
+"""Finding spots and crazing, with a network that also knows the details that must stay."""

@@ -43,7 +43,7 @@ class CrazingEdit(Edit):
         return replace(self, before=self.before.within(box), after=self.after.within(box))
 
     def write(self, archive: ArchiveWriter, folder: str) -> dict[str, Any]:
-        before = archive.pixels(self.before, self.area, self.before.values, f"{folder}/before")
+        before = archive.pixels(self.before, self.area, self.before.values, f"{folder}/before", relative=True)
         return self.after.write(archive, folder) | {"before": before, "strength": self.strength}
 
     @classmethod
@@ -51,4 +51,4 @@ class CrazingEdit(Edit):
         after, strength = Patch.read(archive, entry), finite(entry["strength"])
         if not 0 <= strength <= 1:
             raise ValueError("a strength is out of range")
-        return cls(Patch(after.area, archive.pixels(entry["before"], after.area)), after, strength)
+        return cls(Patch(after.area, archive.pixels(entry["before"], after.area, relative=True)), after, strength)

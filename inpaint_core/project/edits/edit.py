@@ -90,14 +90,17 @@ class Patch:
     def within(self, box: Box) -> "Patch":
         return Patch(self.area.within(box), values_within(box, self.area, self.values))
 
-    def write(self, archive: ArchiveWriter, folder: str) -> dict[str, Any]:
+    def write(self, archive: ArchiveWriter, folder: str, relative: bool = False) -> dict[str, Any]:
         mask = archive.area(self.area, f"{folder}/mask")
-        return {"mask": mask, "file": archive.pixels(self, self.area, self.values, f"{folder}/pixels")}
+        return {
+            "mask": mask,
+            "file": archive.pixels(self, self.area, self.values, f"{folder}/pixels", relative=relative),
+        }
 
     @classmethod
-    def read(cls, archive: ArchiveReader, entry: Any) -> "Patch":
+    def read(cls, archive: ArchiveReader, entry: Any, relative: bool = False) -> "Patch":
         area = archive.area(entry["mask"])
-        return cls(area, archive.pixels(entry["file"], area))
+        return cls(area, archive.pixels(entry["file"], area, relative=relative))
 
 
 @dataclass(frozen=True, eq=False)

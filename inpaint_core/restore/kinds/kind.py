@@ -24,6 +24,8 @@ class Job:
     """The pieces that were taken. It may be empty."""
     distrust: Area
     """Damage that stays, or waits for its turn."""
+    spared: Area
+    """What the user wants left as it is."""
     box: Box
     """The part of the photo that was searched."""
     scan: Scan | None

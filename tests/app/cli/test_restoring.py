@@ -8,6 +8,7 @@ from numpy.testing import assert_array_equal
 
 from app.cli import main
 from inpaint_core import Photo, find_cracks, load_photo, restore_tone, save_photo
+from inpaint_core.base.area import dilated
 from tests.scenes import cracked, photo, scan_of_two
 
 
@@ -20,15 +21,20 @@ def run(line):
     return main(line.split())
 
 
-@pytest.mark.parametrize("line", ["fill a.png --find-cracks -o out/a.png", "restore a.png --steps cracks -o out"])
-def test_cracks_are_mended_and_nothing_else_changes(line):
+@pytest.mark.parametrize(
+    ("line", "shading"), [("fill a.png --find-cracks -o out/a.png", 0), ("restore a.png --steps cracks -o out", 20)]
+)
+def test_cracks_are_mended_and_nothing_else_changes(line, shading):
+    """Restoring also evens out a fold's shading, as far as this many pixels from the crack."""
     clean, damaged, path = cracked()
     save_photo(Photo(damaged), "a.png")
     Path("out").mkdir()
     assert run(line) == 0
     result, sound = load_photo("out/a.png").pixels, ~find_cracks(damaged)
     assert np.abs(result.astype(int) - clean)[path[:, 1], path[:, 0]].mean() < 15
-    assert_array_equal(result[sound], damaged[sound])
+    far = ~dilated(~sound, shading)
+    assert_array_equal(result[far], damaged[far])
+    assert np.abs(result.astype(int) - damaged)[sound].mean() < 0.2
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,8 @@ from numpy.testing import assert_array_equal
 
 from inpaint_core import InpaintError, find_damage, inpaint
 from inpaint_core.base.arrays import convert
+from inpaint_core.finding.dust import _pieces_of
+from inpaint_core.finding.pieces import Pieces
 from tests.scenes import dusty, noise, psnr
 
 
@@ -61,3 +63,11 @@ def test_a_lone_faint_scratch_along_the_film_is_found_at_a_high_sensitivity():
     scratch = cv2.line(np.zeros(grain.shape, np.uint8), (0, 100), (700, 108), 1) > 0
     scan = np.uint8(np.linspace(70, 150, 700) + grain + 18 * scratch)
     assert find_damage(scan, 0.8)[scratch].mean() > 0.7
+
+
+def test_the_soft_rim_of_a_bold_speck_is_marked_with_it():
+    """Left out, it would stay as a halo."""
+    marks = Pieces(np.pad(np.ones((3, 3), np.int32), 4), np.float32([0, 0.9]))
+    rim_on_the_left = np.indices((11, 11))[1] < 7
+    marked = _pieces_of(marks, rim_on_the_left, (11, 11)).labels > 0
+    assert marked[5].nonzero()[0].tolist() == [3, 4, 5, 6] and marked[:, 5].nonzero()[0].tolist() == [3, 4, 5, 6, 7]

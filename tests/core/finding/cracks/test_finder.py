@@ -1,5 +1,6 @@
 from itertools import pairwise
 
+import cv2
 import numpy as np
 import pytest
 import skimage.data
@@ -10,6 +11,8 @@ from inpaint_core.base.area import Area, dilated
 from inpaint_core.base.arrays import convert
 from inpaint_core.base.box import Box
 from inpaint_core.finding.cracks import crack_between, crack_pieces, crack_under
+from inpaint_core.finding.cracks.confidence import confidence_of, shared_within_flakes
+from inpaint_core.finding.cracks.outline import outlined
 from tests.core.finding.cracks.prints import ACROSS, DOWN, FACE, cracked, line, portrait
 from tests.scenes import noise
 
@@ -72,3 +75,44 @@ def test_a_stroke_or_two_clicks_mark_one_crack_at_its_own_width():
         marked = area.mask(Box.of(crack))
         assert marked[crack].mean() > 0.95
         assert (marked & ~dilated(crack | other, 4)).sum() < 0.05 * marked.sum() and not marked[:180].any()
+
+
+@pytest.mark.parametrize("tone", [30, 240])
+def test_a_stroke_or_two_clicks_follow_a_smooth_thread(tone):
+    course = [(x, 215 + 14 * np.sin(x / 30)) for x in range(20, 240, 6)]
+    thread = line(course, 3, zoom=3, tremble=0)
+    image = cracked(cv2.GaussianBlur(portrait(3), (0, 0), 12), thread, tone, opacity=0.5)
+    stroke = Area.of(line(course[::6], 60, zoom=3, tremble=0))
+    for area in (crack_under(image, stroke), crack_between(image, *3 * np.array(course)[[0, -1]])):
+        marked = area.mask(Box.of(thread))
+        assert marked[thread].mean() > 0.9 and (marked & ~dilated(thread, 5)).sum() < 0.05 * marked.sum()
+
+
+def test_a_stroke_over_plain_grain_marks_nothing():
+    grain = np.random.default_rng(0).normal(128, 5, (256, 256)).astype(np.uint8)
+    assert not crack_under(grain, Area.of(line(ACROSS, 30, tremble=0)))
+
+
+def test_a_doubtful_piece_in_the_middle_of_a_flake_is_as_sure_as_the_rest():
+    labels = np.zeros((60, 200), np.uint16)
+    labels[10:40, 10:100] = 1
+    labels[10:40, 40:70] = 2
+    labels[24:26, 100:190] = 3
+    assert shared_within_flakes(np.float32([0, 0.9, 0.4, 0.4]), labels)[1:] == pytest.approx([0.9, 0.9, 0.4])
+
+
+def test_the_glow_beside_a_bright_crack_is_marked_with_it():
+    grey = np.full((60, 60), 0.2, np.float32)
+    crack = np.zeros((60, 60), np.float32)
+    crack[29:32] = 1
+    bright, faint = (outlined(grey, grey + rise * crack, 1, crack, lambda: None)[:, 30].sum() for rise in (0.7, 0.02))
+    assert faint == 3 and bright >= 7
+
+
+def test_a_dark_line_among_pale_cracks_is_doubted():
+    lines = np.zeros((200, 200), np.int32)
+    lines[20:181:40, 20:180] = np.arange(1, 6)[:, None]
+    ragged = np.random.default_rng(0).uniform(0.1, 0.3, lines.shape) * (lines > 0)
+    belief = np.float32(0.95 * (lines > 0))
+    pale, mixed = (confidence_of(lines, belief, 0.5 + ragged * np.where(lines == 3, sign, 1)) for sign in (1, -1))
+    assert mixed[3] < pale[3] - 0.15 and mixed[1] == pytest.approx(pale[1], abs=0.02)
