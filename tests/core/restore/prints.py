@@ -1,5 +1,7 @@
 """A sepia portrait, and damage to lay on it. It is drawn otherwise than what the networks were trained on."""
 
+from itertools import pairwise
+
 import cv2
 import numpy as np
 import skimage.data
@@ -40,7 +42,7 @@ def cracks(*ends, widths=(6, 14)):
             count = int(np.hypot(*np.subtract(end, start)) / 4)
             points = np.linspace(start, end, count) + rng.normal(0, 0.7, (count, 2))
             points = np.int32(4 * (points + cv2.blur(rng.normal(0, 4, (count, 2)), (1, 9)))).tolist()
-            for one, other in zip(points, points[1:], strict=False):
+            for one, other in pairwise(points):
                 cv2.line(canvas, one, other, 255, int(rng.integers(*widths)))
 
     return drawn(draw)
