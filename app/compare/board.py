@@ -27,7 +27,7 @@ from inpaint_core.files.loading import PHOTO_SUFFIXES
 from inpaint_core.project.recipe import Recipe
 
 _CLOSE_UP = 240  # pixels
-_SCORES_LINES = 10
+_SCORES_HEIGHT = 165
 
 
 class Board(QWidget):
@@ -56,7 +56,7 @@ class Board(QWidget):
     def results(self) -> Results:
         self._splitter.addWidget(results := Results())
         results.hide()
-        self._splitter.setSizes([1, _SCORES_LINES * self.fontMetrics().height()])
+        self._splitter.setSizes([1, _SCORES_HEIGHT])
         return results
 
     @cached_property

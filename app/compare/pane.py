@@ -4,19 +4,19 @@ import html
 
 from PySide6.QtCore import QPoint, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPalette, QResizeEvent
-from PySide6.QtWidgets import QFrame, QProgressBar, QSizePolicy
+from PySide6.QtWidgets import QAbstractButton, QFrame, QProgressBar, QSizePolicy
 from superqt import QElidingLabel
 
 from app.compare.contender import Contender
 from app.compare.views import PaneView, Shared, Side
 from app.jobs.fill_job import News
 from app.panels.parameter_form import ParameterForm
-from app.ui.widgets import action, action_button, column, configured, label, row, show_fraction
+from app.ui.widgets import action, action_button, column, configured, label, row, scale_font, show_fraction
 from inpaint_core.compare.trial import duration
 from inpaint_core.project.recipe import Recipe
 
 _SETTLE_MS = 350
-_HEADING = 22  # pixels
+_HEADING_PADDING = 10  # pixels
 _LONGEST_FIGURES = "00.00 dB · SSIM 0.000 · Perceptual 0.000 · 00.00 s"
 _ICON = QSize(14, 14)
 
@@ -36,12 +36,10 @@ class Pane(QFrame):
         self.view = PaneView(shared, side)
         self.title = _one_line(side.title, Qt.TextElideMode.ElideMiddle)  # A swept value is at the end.
         self.title.setFont(label(bold=True).font())
-        self.title.setFixedHeight(_HEADING)
+        self.title.setFixedHeight(self.title.fontMetrics().height() + _HEADING_PADDING)
         self.figures = _one_line("", Qt.TextElideMode.ElideRight)
         self.figures.setForegroundRole(QPalette.ColorRole.PlaceholderText)
-        small = self.figures.font()
-        small.setPointSize(8)
-        self.figures.setFont(small)
+        scale_font(self.figures, 0.9)
         self.figures.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.bar = configured(_ThinBar(), maximum=1000, accessibleName="Progress", fixedHeight=3, value=0)
         self.heading = row(self.title, stretch=0)
@@ -80,7 +78,9 @@ class MethodPane(Pane):
             # The icon font would draw it anew in every frame, which was a quarter of a frame's time.
             each.setIcon(QIcon(each.icon().pixmap(_ICON, self.devicePixelRatioF())))
         self._buttons = {
-            each: configured(action_button(each, text=each is self.use), iconSize=_ICON, fixedHeight=_HEADING)
+            each: configured(
+                action_button(each, text=each is self.use), iconSize=_ICON, fixedHeight=self.title.height()
+            )
             for each in (self.cancel, self.again, self.use, self.tune, self.remove)
         }
         self._buttons[self.use].setAccessibleName("Use This One")
@@ -121,6 +121,7 @@ class MethodPane(Pane):
             self.form.changed.connect(self._settle.start)
             popup = QFrame(self, Qt.WindowType.Popup, frameShape=QFrame.Shape.StyledPanel)
             popup.setLayout(column(self.form, margin=10))
+            popup.addAction(action(popup, "Run", self._close_parameters, ["Return", "Enter"]))
         window = self.form.window()
         window.adjustSize()
         tune = self._buttons[self.tune]
@@ -128,6 +129,14 @@ class MethodPane(Pane):
         screen = self.screen().availableGeometry()
         window.move(max(corner.x(), screen.left()), min(corner.y(), screen.bottom() - window.height()))
         window.show()
+        self.form.focusNextChild()
+
+    def _close_parameters(self) -> None:
+        assert self.form
+        if isinstance(focused := self.form.focusWidget(), QAbstractButton) and not focused.isCheckable():
+            focused.click()
+        self.form.window().close()
+        self._apply_parameters()
 
     def _apply_parameters(self) -> None:
         recipe = self.contender.trial.recipe

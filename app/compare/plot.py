@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app.ui.widgets import configured
+from app.ui.widgets import configured, scale_font
 from inpaint_core.compare.trial import duration
 
 _ALIGN = Qt.AlignmentFlag
@@ -17,7 +17,8 @@ _SCORE_MARGIN = 0.8  # dB
 class Plot(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        configured(self, accessibleName="Plot of PSNR in the mask against time", styleSheet="font-size: 8pt;")
+        configured(self, accessibleName="Plot of PSNR in the mask against time")
+        scale_font(self, 0.9)
         self.setMinimumSize(240, 110)
         self.points: list[tuple[str, float, float]] = []
         """Title, seconds and score."""
@@ -30,7 +31,8 @@ class Plot(QWidget):
         last = max(times) * _TIME_MARGIN
         low = min(scores) - _SCORE_MARGIN
         high = max(scores) + _SCORE_MARGIN
-        frame = QRectF(self.rect()).adjusted(48, 4, -6, -18)
+        line = self.fontMetrics().height()
+        frame = QRectF(self.rect()).adjusted(3 * line, 4, -6, -line - 4)
         places = [
             QPointF(
                 frame.left() + math.log(seconds / first, last / first) * frame.width(),
@@ -52,8 +54,8 @@ class Plot(QWidget):
                 painter.drawEllipse(at, 3, 3)
 
     def _draw_axes(self, painter: QPainter, frame: QRectF, across: tuple[str, str], up: tuple[str, str]) -> None:
-        below = QRectF(frame.left(), frame.bottom(), frame.width(), 18)
-        beside = QRectF(0, 4, 44, frame.height())
+        below = QRectF(frame.left(), frame.bottom(), frame.width(), self.height() - frame.bottom())
+        beside = QRectF(0, 4, frame.left() - 4, frame.height())
         painter.fillRect(frame, self.palette().base())
         painter.setPen(self.palette().placeholderText().color())
         painter.drawText(below, _ALIGN.AlignLeft | _ALIGN.AlignVCenter, across[0])

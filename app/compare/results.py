@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QModelIndex, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from app.compare.plot import Plot
@@ -23,7 +23,6 @@ class Results(QWidget):
         self.table.horizontalHeader().setStretchLastSection(True)
         self.table.setSortingEnabled(True)
         self.table.sortByColumn(_HEADINGS.index("Mask PSNR"), Qt.SortOrder.DescendingOrder)
-        self.table.activated.connect(self._sort_by)
         self._plot = Plot()
         beside = row(self.table, self._plot)
         beside.setStretch(0, 3)
@@ -45,7 +44,3 @@ class Results(QWidget):
                 self._plot.points.append(point)
         self.table.sort_again()
         self._plot.update()
-
-    def _sort_by(self, index: QModelIndex) -> None:
-        """For the keyboard, which cannot reach the headings."""
-        self.table.sortByColumn(index.column(), Qt.SortOrder.DescendingOrder)

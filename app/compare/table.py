@@ -4,7 +4,7 @@ import html
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QStandardItem, QStandardItemModel
+from PySide6.QtGui import QKeyEvent, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QTableView
 
 from app.ui.widgets import configured
@@ -22,6 +22,7 @@ FIGURES = {
     "Mask SSIM": ("ssim_mask", ".4f"),
     "Perceptual": ("perceptual", ".4f"),
 }
+_DOWN = Qt.SortOrder.DescendingOrder
 SORT_ROLE = Qt.ItemDataRole.UserRole
 
 
@@ -51,6 +52,16 @@ class Table(QTableView):
         """These share the width that the others leave."""
         for column in columns:
             self.horizontalHeader().setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """The keyboard cannot reach the headings, so Space does what a click on one would."""
+        if event.key() == Qt.Key.Key_Space and self.isSortingEnabled():
+            header = self.horizontalHeader()
+            column = max(0, self.currentIndex().column())
+            again = column == header.sortIndicatorSection() and header.sortIndicatorOrder() == _DOWN
+            self.sortByColumn(column, Qt.SortOrder.AscendingOrder if again else _DOWN)
+        else:
+            super().keyPressEvent(event)
 
     def sort_again(self) -> None:
         header = self.horizontalHeader()

@@ -12,7 +12,18 @@ from app.window.manual_page import PageView
 _INSTALLED = Path(__file__).parents[1] / "docs"
 DOCS = _INSTALLED if _INSTALLED.is_dir() else Path(__file__).parents[2] / "docs"
 # The contents begin and end with these, and any other page goes between.
-_FIRST = ("restore", "damage", "adjustments", "splitting", "shoebox", "remove", "compare", "methods", "shortcuts")
+_FIRST = (
+    "restore",
+    "damage",
+    "adjustments",
+    "splitting",
+    "shoebox",
+    "projects",
+    "remove",
+    "compare",
+    "methods",
+    "shortcuts",
+)
 _LAST = ("install", "command-line", "interface", "benchmarks", "training", "architecture", "licences")
 _NAME = Qt.ItemDataRole.UserRole
 _CONTENTS_WIDTH = 36  # letters

@@ -5,8 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QApplication, QCheckBox, QComboBox, QFileDialog, QFormLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFileDialog, QFormLayout, QWidget
 
 from app.compare.controls import DAMAGE_TITLES, seed_box
 from app.compare.folder.method_list import MethodList
@@ -96,14 +95,6 @@ class Setup(QWidget):
             show_error(self, error)
         else:
             self.ready.emit(study, photos)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            super().keyPressEvent(event)
-        elif isinstance(focused := QApplication.focusWidget(), QPushButton):
-            focused.click()
-        else:
-            self.start()
 
     def _guess(self) -> None:
         if folder := self.photos.path:

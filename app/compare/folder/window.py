@@ -5,8 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtGui import QCloseEvent, QKeyEvent
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QToolButton, QWidget
 
 from app.compare.board import Board
 from app.compare.folder.job import FolderJob
@@ -68,6 +68,15 @@ class FolderWindow(QStackedWidget):
         elif self.report:
             self._show_report()
             self.report.job.cancel()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        focused = self.focusWidget()
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif isinstance(focused, QPushButton | QToolButton):
+            focused.click()
+        elif self.currentWidget() is self.setup:
+            self.setup.start()
 
     def _run(self, study: Study, photos: Sequence[Path]) -> None:
         if self.report:

@@ -314,3 +314,13 @@ def test_ones_own_method_fills_in_the_window_and_a_faulty_one_is_named(plugins, 
     user.choose_method("flat")
     user.fill()
     assert_array_equal(user.document.pixels, np.where(mask[..., None], 7, ORIGINAL))
+
+
+def test_enter_in_a_panes_parameters_runs_it_with_what_was_typed(user, page):
+    pane = page.grid.panes[1]
+    user.click("Parameters", pane)
+    field = pane.form.focusWidget()
+    field.selectAll()
+    QTest.keyClicks(field, "7")
+    QTest.keyClick(field, Qt.Key.Key_Return)
+    assert not pane.form.isVisible() and pane.contender.trial.recipe.parameters == {"patch_size": 7}

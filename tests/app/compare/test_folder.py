@@ -81,7 +81,7 @@ def test_a_folder_with_masks_from_the_welcome_page_to_a_table_and_a_photos_panes
     assert [float(row["psnr_mask"]) for row in read_rows(user.folder / "rows.csv")[2::2]] == pytest.approx(expected)
     assert "theirs & 3 of 4 &" in (user.folder / "summary.tex").read_text()
 
-    report.rows.sortByColumn(0, Qt.SortOrder.DescendingOrder)
+    press(window, "Space")
     assert [report.rows.columnSpan(row, 2) > 1 for row in range(8)] == [False] * 6 + [True] * 2
     click_row(report.rows, 2)
     for name in "bc":
