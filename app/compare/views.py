@@ -16,6 +16,7 @@ from app.compare.contender import Contender
 from app.preferences import Setting
 from inpaint_core.base.box import Box
 
+_LEAST_HEIGHT = 40  # pixels. Below that, the grid scrolls.
 _CROSS = 7  # pixels along an arm of the shared pointer
 
 
@@ -79,6 +80,7 @@ class PaneView(SharedView):
     def __init__(self, shared: Shared, side: Side) -> None:
         super().__init__(shared, side.title)
         self._side = side
+        self.setMinimumHeight(_LEAST_HEIGHT)
         self.leads = False
         """The panes differ by a pixel, so only one of them fits the shared viewport to its size."""
 

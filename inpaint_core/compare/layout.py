@@ -23,8 +23,8 @@ class Layout(NamedTuple):
 
 
 def guess_layout(folder: Path) -> Layout:
-    """`folder` holds the photos, or the folders of the whole set."""
-    photos = _photo_folder(folder)
+    """`folder` holds the photos, their masks, or the folders of the whole set."""
+    photos = _photo_folder(folder.parent if folder.name.casefold() in ("mask", "masks") else folder)
     pictures = pictures_in(photos)
     nearby = [*_subfolders(photos), *_subfolders(photos.parent)]
     masks = _place_of(MASK, pictures, [each for each in nearby if _MASKS.search(each.name)])

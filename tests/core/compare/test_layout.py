@@ -8,6 +8,7 @@ from inpaint_core.compare.layout import guess_layout
     [
         ("images/a masks/a gt/a", ".", ("images", "masks", "gt")),
         ("images/a masks/a gt/a", "images", ("images", "masks", "gt")),
+        ("images/a masks/a masks/b gt/a", "masks", ("images", "masks", "gt")),
         ("masked_images/a Masks/a-mask original_images/a teaser", ".", ("masked_images", "Masks", "original_images")),
         ("set/a set/b set/masks/a", "set", ("set", "set/masks", None)),
         ("set/a set/masks/a set/truth/a", "set", ("set", "set/masks", "set/truth")),
