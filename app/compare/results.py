@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.compare.plot import Plot
 from app.compare.table import FIGURES, Table, figure_cells, text_cell
-from app.ui.widgets import column, label, row
+from app.ui.widgets import column, label, row, scale_font
 from inpaint_core.compare.scores import BLUR_WARNING
 from inpaint_core.compare.summary import PERFECT_PSNR
 from inpaint_core.compare.trial import Trial
@@ -21,11 +21,12 @@ class Results(QWidget):
         super().__init__()
         self.table = Table("Scores", _HEADINGS)
         self.table.horizontalHeader().setStretchLastSection(True)
+        scale_font(self.table, 0.9)
         self.table.setSortingEnabled(True)
         self.table.sortByColumn(_HEADINGS.index("Mask PSNR"), Qt.SortOrder.DescendingOrder)
         self._plot = Plot()
         beside = row(self.table, self._plot)
-        beside.setStretch(0, 3)
+        beside.setStretch(0, 4)
         beside.setStretch(1, 1)
         layout = column(beside, label(BLUR_WARNING, dim=True, wrap=True), margin=4, stretch=0)
         layout.setSpacing(2)
