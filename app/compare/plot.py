@@ -70,7 +70,7 @@ class Plot(QWidget):
         width = self.fontMetrics().horizontalAdvance(title) + 2
         height = self.fontMetrics().ascent()
         spots = [
-            QRectF(left, at.y() + (line - 0.5) * height, width, height)
+            QRectF(max(frame.left(), min(left, frame.right() - width)), at.y() + (line - 0.5) * height, width, height)
             for line in (0, -1, 1, -2, 2, -3, 3)
             for left in (at.x() + 5, at.x() - 5 - width)
         ]

@@ -20,14 +20,13 @@ class Results(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.table = Table("Scores", _HEADINGS)
-        self.table.horizontalHeader().setStretchLastSection(True)
-        scale_font(self.table, 0.9)
+        self.table.setSizeAdjustPolicy(Table.SizeAdjustPolicy.AdjustToContents)
+        for part in (self.table.horizontalHeader(), self.table):
+            scale_font(part, 0.9)
         self.table.setSortingEnabled(True)
         self.table.sortByColumn(_HEADINGS.index("Mask PSNR"), Qt.SortOrder.DescendingOrder)
         self._plot = Plot()
-        beside = row(self.table, self._plot)
-        beside.setStretch(0, 4)
-        beside.setStretch(1, 1)
+        beside = row(self.table, self._plot, stretch=1)
         layout = column(beside, label(BLUR_WARNING, dim=True, wrap=True), margin=4, stretch=0)
         layout.setSpacing(2)
         self.setLayout(layout)
