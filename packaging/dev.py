@@ -3,6 +3,8 @@
 
 run [FILE]     open the window
 test [ARGS]    run the tests; ARGS go to pytest
+newest [ARGS]  the same with the newest libraries, and the newest Python that is on the PATH
+oldest [ARGS]  the same with the lowest versions that pyproject.toml allows
 check          run ruff, mypy and import-linter
 wheel          build a wheel in dist/, and try it in a new environment
 bundle         build the standalone program in dist/
@@ -11,6 +13,8 @@ bundle         build the standalone program in dist/
 import hashlib
 import os
 import platform
+import re
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -20,6 +24,9 @@ import system
 
 ROOT = Path(__file__).resolve().parent.parent
 HOME_ENVIRONMENT = ROOT / ".venv"
+# Building Numba or OpenCV from source would take hours, or fail.
+PIP = "-m", "pip", "install", "--disable-pip-version-check", "--quiet", "--only-binary", ":all:"
+PARALLEL = "--numprocesses=auto", "--maxprocesses=4"
 
 
 def program(name, environment=HOME_ENVIRONMENT):
@@ -33,8 +40,7 @@ def call(*command, **options):
 def install(environment, *what):
     if not any(program("pip", environment).parent.glob("pip*")):
         call(sys.executable, "-m", "venv", environment)
-    pip = program("python", environment), "-m", "pip", "install", "--disable-pip-version-check"
-    pip += "--quiet", "--only-binary", ":all:"  # Building Numba or OpenCV from source would take hours, or fail.
+    pip = program("python", environment), *PIP
     try:
         call(*pip, "--constraint", "constraints.txt", *what, cwd=ROOT)
     except subprocess.CalledProcessError:
@@ -76,7 +82,34 @@ def run(*arguments):
 
 def test(*arguments):
     set_up("dev", system.QT)
-    call(program("python"), "-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments, cwd=ROOT)
+    call(program("python"), "-m", "pytest", *PARALLEL, *arguments, cwd=ROOT)
+
+
+def newest(*arguments):
+    pythons = (shutil.which(f"python3.{minor}") for minor in range(newest_python(), sys.version_info.minor, -1))
+    python = next(filter(None, pythons), sys.executable)
+    test_with("newest", python, ["--upgrade", "--upgrade-strategy=eager"], arguments)
+
+
+def oldest(*arguments):
+    floors = [re.sub(r">=([\d.]+)(,<[\d.]+)?", r"==\1", each) for each in project()["dependencies"]]
+    test_with("oldest", sys.executable, floors, arguments)
+
+
+def project():
+    import tomllib  # Here, so that too old a Python gets as far as being told so.
+
+    return tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+
+
+def test_with(name, python, versions, arguments):
+    """In an environment of its own, with no constraints."""
+    system.provide(system.QT)
+    environment = ROOT / "build" / name
+    call(python, "-m", "venv", environment)
+    python = program("python", environment)
+    call(python, *PIP, *versions, "--editable", ".[dev]", cwd=ROOT)
+    call(python, "-m", "pytest", *PARALLEL, *arguments, cwd=ROOT)
 
 
 def check():
@@ -100,11 +133,11 @@ def bundle():
 
 
 def main():
-    commands = {command.__name__: command for command in (run, test, check, wheel, bundle)}
+    commands = {command.__name__: command for command in (run, test, newest, oldest, check, wheel, bundle)}
     name, *arguments = sys.argv[1:] or [""]
-    if not (3, 11) <= sys.version_info[:2] <= (3, newest := newest_python()):
-        sys.exit(f"On this system Lacuna needs Python 3.11 to 3.{newest}. Run this with python3.{newest}.")
-    if name not in commands or (arguments and name not in ("run", "test")):
+    if not (3, 11) <= sys.version_info[:2] <= (3, last := newest_python()):
+        sys.exit(f"On this system Lacuna needs Python 3.11 to 3.{last}. Run this with python3.{last}.")
+    if name not in commands or (arguments and name not in ("run", "test", "newest", "oldest")):
         print(__doc__)
         sys.exit(0 if name in ("-h", "--help") else 2)
     try:

@@ -9,6 +9,7 @@ from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy
 here = Path(SPECPATH)
 sys.path.insert(0, SPECPATH)
 import slimming
+import visual_cpp
 
 root, icon = here.parent, str(here.parent / "resources" / "icon.png")
 
@@ -17,6 +18,7 @@ analysis = Analysis(
     pathex=[str(root)],
     datas=[
         (str(root / "resources"), "app/resources"),
+        (str(root / "docs"), "app/docs"),
         (str(root / "inpaint_core" / "models" / "bundled"), "inpaint_core/models/bundled"),
         *copy_metadata("lacuna-inpaint", recursive=True),  # Also carries every dependency's licence.
         *collect_data_files("imagecodecs", subdir="licenses"),
@@ -33,7 +35,8 @@ programs = [
         icon=None if sys.platform == "linux" else icon)
     for name, console in (("lacuna", False), ("lacuna-cli", True))
 ]
-folder = COLLECT(*programs, *slimming.without_unused(analysis.binaries, analysis.datas), name="lacuna")
+binaries, datas = slimming.without_unused(analysis.binaries, analysis.datas)
+folder = COLLECT(*programs, visual_cpp.with_runtime(binaries), datas, name="lacuna")
 slimming.slim(Path(folder.name))
 
 extras = [root / "LICENSE", root / "docs" / "licences.md"]

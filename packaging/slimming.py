@@ -15,10 +15,10 @@ MODULES = [
     *(f"imagecodecs._{name}" for name in _CODECS.split()),
     *(f"PySide6.Qt{name}" for name in ("DBus", "Network", "OpenGL", "OpenGLWidgets")),
     *("hf_xet", "hypothesis", "mypy", "onnx", "pytest", "readline", "scipy", "setuptools", "skimage", "sqlite3"),
-    *("tkinter", "torch"),
+    *("tkinter", "torch", "transformers"),
 ]
 _UNUSED = re.compile(r"Qt/(translations|plugins/(egl|generic|tls|networkinf|.*(gtk3|eglfs|vnc|linuxfb|vkkhr|minimal)))")
-_LOADED_BY_NAME = re.compile(r"\.(abi3|cpython-[\w-]+)\.so$|/plugins/|libllvmlite|libpython|onnxruntime")
+_LOADED_BY_NAME = re.compile(r"\.(abi3|cpython-[\w-]+)\.so$|/plugins/|libllvmlite|libpython|onnxruntime|pdfium")
 # Libraries that a wheel's builder has patched may not survive stripping, so only these are.
 _WITH_SYMBOLS = ("libpython*", "llvmlite/binding/*.so", "python3*/lib-dynload/*.so")
 

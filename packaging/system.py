@@ -26,6 +26,14 @@ def provide(*groups):
         _install([*missing.values(), *["fonts-dejavu-core"] * (not Path("/usr/share/fonts").exists())])
 
 
+def provide_programs(**packages):
+    """Each program's name, with Debian's packages for it."""
+    if missing := [package for name, wanted in packages.items() if not shutil.which(name) for package in wanted]:
+        if not shutil.which("apt-get"):
+            sys.exit(f"Install these, and then try again: {', '.join(missing)}")
+        _install(missing)
+
+
 def _install(packages):
     """As root, or through a sudo that asks for no password. Otherwise it prints the command and ends."""
     script = f"apt-get update && apt-get install -y --no-install-recommends {' '.join(packages)}"

@@ -32,13 +32,16 @@ def main():
         subprocess.run([command, "fill", sample.photo, *marking, "-o", output], check=True)
         assert load_photo(output).pixels.mean() < load_photo(sample.photo).pixels.mean(), "the light scratches stayed"
 
+    assert (sample.photo.parents[1] / "docs" / "restore.md").exists(), "the manual is missing"
+
     def look():
         (window,) = (each for each in application.topLevelWidgets() if each.isVisible())
         try:
-            window.welcome.samples[0].click()
+            window.welcome.samples[1].click()
             icons = window.windowIcon(), window.commands["open"].icon(), window.welcome.samples[1].icon()
             seen.append(bool(window.session.document.layers["mask"]) and not any(i.pixmap(16).isNull() for i in icons))
         finally:
+            window.session.editor.stop()
             window.close()
 
     application, seen = QApplication([]), []

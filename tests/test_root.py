@@ -1,7 +1,7 @@
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-ALLOWED = {".gitignore", "LICENSE", "README.md", "constraints.txt", "pyproject.toml"}
+ALLOWED = {".gitattributes", ".gitignore", "LICENSE", "README.md", "constraints.txt", "pyproject.toml"}
 MADE_BY_TOOLS = {".git", ".coverage", ".DS_Store"}
 
 

@@ -1,6 +1,7 @@
 """The row of a shoebox's photos."""
 
 from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QAbstractItemView
 
 from app.document.shoebox import Shoebox
@@ -19,9 +20,16 @@ class Filmstrip(ItemView):
         configured(
             self,
             accessibleName="Photos",
-            focusPolicy=Qt.FocusPolicy.NoFocus,
+            focusPolicy=Qt.FocusPolicy.TabFocus,
             horizontalScrollMode=QAbstractItemView.ScrollMode.ScrollPerPixel,
             verticalScrollBarPolicy=Qt.ScrollBarPolicy.ScrollBarAlwaysOff,
             fixedHeight=self.sizeHintForRow(0) + self.horizontalScrollBar().sizeHint().height() + 2 * self.frameWidth(),
         )
         self.clicked.connect(lambda index: self.chosen.emit(self.item_at(index)))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        before = self.currentIndex()
+        super().keyPressEvent(event)
+        if self.currentIndex() != before:
+            self.chosen.emit(self.item_at(self.currentIndex()))
+            self.setFocus()

@@ -50,6 +50,12 @@ def test_the_overview_shows_before_beside_after_and_opens_a_photo(newcomer, fold
     assert newcomer.document.name == "b.png" and newcomer.canvas.isVisible()
 
 
+def test_arrow_keys_move_along_the_filmstrip(newcomer, folder):
+    newcomer.window.browser.bar.filmstrip.setFocus()
+    newcomer.press("Right", "Right")
+    assert newcomer.document.name == "c.png"
+
+
 def test_a_date_for_many_leaves_each_ones_caption_and_reaches_the_saved_pictures(newcomer, folder):
     user = newcomer
     type_caption(user, text="Gran <at> the sea")

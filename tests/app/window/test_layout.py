@@ -136,7 +136,7 @@ def group_of(widget):
 
 def out_of_tabs_reach(user):
     controls = [each for each in shown(user, CONTROLS) if each.isEnabled() and not isinstance(each, QScrollBar)]
-    controls = [each for each in controls if name(each) != "Photos"]  # Page Up and Page Down move along it.
+
     reached = set()
     user.activate()
     for _ in range(2 * len(controls)):
