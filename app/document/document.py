@@ -17,11 +17,12 @@ from inpaint_core.project.edits.fill import Attempt, FillEdit
 from inpaint_core.project.marks import LAYERS, Guide, Marks
 from inpaint_core.project.project import Project
 from inpaint_core.project.records import Save
-from inpaint_core.project.render import composed, paste
+from inpaint_core.project.render import SMALL_BOX, composed, paste
 from inpaint_core.retouch.adjustment import Adjustment
 from inpaint_core.retouch.frame import Frame
 from inpaint_core.retouch.tone import Tone
 
+_MOST_ANNOUNCED = 16  # boxes. More are announced as the one that holds them all.
 _DISTRUST_REACH = 160  # pixels around a mask, in which suspected damage matters to its fill
 
 
@@ -181,18 +182,19 @@ class Document(QObject):
             self.state_changed.emit()
 
     def _recompose(self, old: tuple[Edit, ...]) -> None:
-        changed = set(old) ^ set(self.edits)
-        box = Box.enclosing(edit.box for edit in changed)
+        changed = {edit.area for edit in set(old) ^ set(self.edits)}
+        box = Box.enclosing(area.box for area in changed)
         # Edits added on top need only pasting. Otherwise the original goes back, and the rest on it in order.
         on_top = self.edits[: len(old)] == old
-        for edit in () if on_top else changed:
-            points = edit.area.points()
-            self.pixels[points] = self.ground[points]
+        for area in () if on_top else changed:
+            where = area.box.slices if area.box.area < SMALL_BOX else area.points()
+            self.pixels[where] = self.ground[where]
+        part = self.pixels[box.slices]
         for edit in self.edits[len(old) if on_top else 0 :]:
             if edit.visible:
-                paste(edit, self.pixels[box.slices], box.x, box.y)
-        for part in {edit.box for edit in changed}:
-            self.pixels_changed.emit(part)
+                paste(edit, part, box.x, box.y)
+        for each in [box] if len(changed) > _MOST_ANNOUNCED else {area.box for area in changed}:
+            self.pixels_changed.emit(each)
 
     def mark(self, label: str, area: Area, value: bool = True, layer: str = "mask") -> Change | None:
         """Add an area to a layer, or take it away."""

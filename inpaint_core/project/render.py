@@ -15,9 +15,17 @@ from inpaint_core.project.edits.edit import Edit
 from inpaint_core.project.project import Project
 from inpaint_core.retouch.frame import Frame
 
+SMALL_BOX = 10_000
+"""Up to so many pixels, handling all of a box is quicker than listing the points of an area in it."""
+
 
 def paste(edit: Edit, image: Array, x: int = 0, y: int = 0) -> None:
     """Write an edit into an image whose corner lies at (x, y). Pixels outside the image are passed over."""
+    left, top, width, height = edit.box
+    left, top = left - x, top - y
+    if width * height < SMALL_BOX and 0 <= left <= image.shape[1] - width and 0 <= top <= len(image) - height:
+        image[top : top + height, left : left + width][edit.area.mask()] = edit.values
+        return
     box = Box.of(image).moved(x, y)
     shared = box.intersection(edit.box)
     if not shared.area:
