@@ -42,7 +42,8 @@ def configure() -> None:
     QApplication.setDesktopFileName("lacuna")
     QImageReader.setAllocationLimit(4 * MOST_PIXELS // 2**20 + 1)  # In MB. Qt's own limit refuses a large paste.
     # A frame gives up the GIL hundreds of times. At the usual 5 ms a turn, a busy worker would make it crawl.
-    sys.setswitchinterval(0.0001)
+    # Windows waits in whole milliseconds, so there anything less would be no wait at all, but a spin.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0001)
     # A full collection walks all of Numba and stalls the window, so it waits until a photo is closed.
     gc.set_threshold(*gc.get_threshold()[:2], 1_000_000)
     if platform.libc_ver()[0] == "glibc":

@@ -92,7 +92,8 @@ def newest(*arguments):
 
 
 def oldest(*arguments):
-    floors = [re.sub(r">=([\d.]+)(,<[\d.]+)?", r"==\1", each) for each in project()["dependencies"]]
+    """A floor such as 2.0 stands for its last bug-fix release."""
+    floors = [re.sub(r">=([\d.]+)(,<[\d.]+)?", r"==\1.*", each) for each in project()["dependencies"]]
     test_with("oldest", sys.executable, floors, arguments)
 
 

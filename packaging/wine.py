@@ -70,7 +70,7 @@ def python(*arguments):
 def main():
     match sys.argv[1:]:
         case ["walk"]:
-            return python("-m", "tests.walk", "build/walk-wine")
+            return python("-X", "faulthandler", "-m", "tests.walk", "build/walk-wine", "--plain")
         case ["test", *arguments]:
             return python("-m", "pytest", *arguments)
         case ["python", *arguments]:

@@ -68,7 +68,10 @@ def walk(user, screenshots):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("screenshots", type=Path)
-    screenshots = parser.parse_args().screenshots
+    parser.add_argument("--plain", action="store_true", help="ignore the desktop's settings, which Wine cannot give")
+    options = parser.parse_args()
+    QGuiApplication.setDesktopSettingsAware(not options.plain)
+    screenshots = options.screenshots
     screenshots.mkdir(parents=True, exist_ok=True)
     application = Application([])
     startup.configure()
