@@ -20,6 +20,7 @@ _FAINTEST = 0.003  # The amplitude, as a share of white, below which nobody sees
 _NEGLIGIBLE = 0.02  # of the strongest wave's amplitude
 _DEEPEST_EMBOSSING = 0.14  # Of all waves together. Only a screen is stronger, and a screen is fine.
 _DEEPEST_RIBS = 0.04  # Lines that run one way and are stronger than this are stripes or a blind.
+_MOST_HARMONICS = 3  # Wires and glazing bars have more that are strong. Dimples and dots are rounder.
 _PARALLEL = 0.995  # a cosine
 _BARE = 0.08  # of the usual amplitude
 _MOST_BARE = 0.08  # of the tiles in the middle tones
@@ -67,12 +68,12 @@ def _patchiness(peaks: Peaks) -> Array:
 
 
 def _are_harmonics(main: Peaks, peaks: Peaks, longest: float) -> bool:
-    """Coarse things with sharp edges have fine waves too: close together, along one line."""
+    """Coarse things with sharp edges have fine waves too: close together, or many, along one line."""
     strong = peaks.only(peaks.amplitudes > main.amplitudes[0] / 2)
     if ((strong.periods >= longest) & (strong.prominences > _SURE)).any():
         return True
     in_line = strong.only(_are_parallel(strong, main) & (strong.periods < longest))
-    return bool((np.diff(np.sort(1 / in_line.periods)) < 1 / longest).any())
+    return len(in_line.waves) > _MOST_HARMONICS or bool((np.diff(np.sort(1 / in_line.periods)) < 1 / longest).any())
 
 
 def _is_too_deep(main: Peaks, short: int) -> bool:

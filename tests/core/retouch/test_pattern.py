@@ -56,6 +56,7 @@ PICTURES = {
     "portrait": CLEAN,
     "pickets": in_front(X % 12 < 5),
     "wires": in_front(X % 40 < 2),
+    "glazing bars": in_front((X % 18 < 1) | (Y % 20 < 1), (20, 20, 20)),
     "mesh before a part": in_front((Y > 150) & (((X + Y) % 12 < 2) | ((X - Y) % 12 < 2))),
     "striped shirt": np.uint8(CLEAN * (1 - 0.15 * (Y > 150) * (Y % 8 < 4))[..., None]),
     "bricks": cv2.resize(np.tile(skimage.data.brick(), (2, 2)), (400, 400), interpolation=cv2.INTER_AREA),
