@@ -15,7 +15,7 @@ _CELL = 1.5  # periods
 _LEAST_CELL = 8  # pixels
 _MOST_CELLS = 24_000
 _BAND = 8  # cells
-_SCREEN_BLUR = 0.19  # periods
+_SCREEN_BLUR = 0.23  # periods
 
 
 def without_pattern(pixels: Array, waves: Array, softening: float) -> Array:

@@ -17,8 +17,10 @@ from inpaint_core.retouch.tone.tinting import foreign_colour
 
 _BLANK = 0.04  # A range of luma below this is bare paper, such as the back of a print.
 # A colour print of muted things can fade to a reddish brown, which only the network tells from sepia.
-_NO_CHANCE, _GOOD_CHANCE = 0.03, 0.3
-_BLOTCHES = (0.024, 0.05)  # The most foreign colour that counts as a blotch, at those chances.
+_NO_CHANCE, _GOOD_CHANCE = 0.03, 0.12
+_BLOTCHES = (0.031, 0.05)  # The most foreign colour that counts as a blotch, at those chances.
+_FAINT_TINTING = 0.045
+_SURE = 0.5  # The chance that a print needs if its hue is not one of sepia's.
 _GREY = 0.002  # With less colour than this, there is none to take out.
 
 
@@ -40,9 +42,10 @@ def measured(pixels: Array, gamma: float = 1.0) -> Measurement:
     if line.lightest - line.darkest < _BLANK:
         return Measurement(Fade(monochrome=line.is_monochrome))
     fade, chance = (Fade(), 1.0) if line.is_surely_monochrome else colour_fade(colours, area)
+    foreign = foreign_colour(colours, area, line)
     most = np.interp(chance, (_NO_CHANCE, _GOOD_CHANCE), _BLOTCHES)
-    one_hue = foreign_colour(colours, area, line) < most and (line.is_sepia or chance > _GOOD_CHANCE)
-    tinted = line.is_monochrome and (chance > _NO_CHANCE or line.is_plain_sepia)
+    one_hue = foreign < most and (line.is_sepia or chance > _SURE)
+    tinted = line.is_monochrome and (chance > _NO_CHANCE or line.is_plain_sepia or foreign < _FAINT_TINTING)
     if not one_hue and not tinted:
         return Measurement(fade)
     fade = monochrome_fade(colours, area, line)
