@@ -27,7 +27,7 @@ class Sample(NamedTuple):
 
 
 SAMPLES = (
-    Sample("cracked-print", "Restore a print", "restore", "restore_photo", "Cracks, dust and fading go"),
+    Sample("old-scan", "Restore a print", "restore", "restore_photo", "Cracks, dust and fading go"),
     Sample("launch-pad", "Remove an object", "remove", "fill", "Watch the hole close"),
     Sample("cat", "Compare methods", "compare", "compare", "Side by side, with scores"),
 )

@@ -2,11 +2,13 @@
 
 import argparse
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -90,6 +92,7 @@ def filling(user):
     milliseconds(f"The same, slowest method (`{max(first, key=first.get)}`)", max(first.values()))
     milliseconds(f"Cancel to stopped, slowest method (`{max(stopping, key=stopping.get)}`)", max(stopping.values()))
     user.choose_method("auto")
+    user.window.pace.restore_rate()
 
 
 def comparing(user):
@@ -126,6 +129,41 @@ def handling(user):
         waits.append(timed(release, user, speck)[1])
     milliseconds("Release to healed speck, 95th percentile", np.quantile(waits, 0.95))
     row(f"{len(user.document.edits)} healed specks with their history add", f"{megabytes() - before:.0f} MB")
+    hiding(user)
+
+
+def hiding(user):
+    specks = user.document.edits
+    user.document.commit("Repeat", state=replace(user.document.state, edits=specks + tuple(map(replace, specks))))
+    pause(500)
+    with longest_pause(f"hiding and showing {len(user.document.edits):,} edits"):
+        for _ in range(4):
+            user.press("Ctrl+Shift+H")
+            pause(200)
+
+
+def browsing(user, path):
+    """Through a folder of 2-megapixel prints."""
+    (folder := user.folder / "prints").mkdir()
+    pixels = cv2.resize(read_rgb(path), (1700, 1200), interpolation=cv2.INTER_AREA)
+    for number in range(13):
+        save_photo(Photo(np.roll(pixels, 99 * number, 1)), folder / f"{number}.jpg")
+    user.answers = ["Not Now"]
+    user.window.open_path(folder)
+    pause(1500)
+    waits = []
+    with longest_pause("paging through a folder"):
+        for _ in range(12):
+            waits.append(timed(lambda: (user.press("PgDown"), QApplication.processEvents()))[1])
+            pause(400)
+    milliseconds("Page Down to the next photo's first picture, median", np.median(waits))
+    user.window.commands["restore"].trigger()
+    with longest_pause("restoring one print"):
+        user.click("Restore This Photo")
+        user.wait()
+    with longest_pause("during Restore All"):
+        user.click("Restore All")
+        user.wait()
 
 
 def main():
@@ -142,13 +180,14 @@ def main():
         application = QApplication([])
         configure()
         user = User(Path(folder), size=application.primaryScreen().size().toTuple())
-        user.window.start(path)
+        user.window.start(Path(shutil.copy(path, folder)))  # Its work is kept beside it.
         pause(500)
         filling(user)
         comparing(user)
-        user.answers = ["Discard"]
+        user.answers = ["Not Now"]
         user.open(huge)
         handling(user)
+        browsing(user, huge)
         user.leave()
 
 

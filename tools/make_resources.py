@@ -1,13 +1,14 @@
-"""Remake the icon and the sample photos in resources/ from scikit-image's public-domain photos."""
+"""Remake the icon and the sample photos in resources/ from scikit-image's: python -m tools.make_resources"""
 
 from pathlib import Path
 
 import cv2
 import numpy as np
 import skimage.data
-from crack_training import shapes
-from crack_training.drawing import Sheet, blur, clouds, moved, wander
 from PIL import Image, ImageDraw
+
+from training.drawing import crack_shapes as shapes
+from training.drawing.sheet import Sheet, blur, clouds, moved, wander
 
 RESOURCES = Path(__file__).parent.parent / "resources"
 
@@ -57,6 +58,17 @@ def cracked_print():
     save_sample("cracked-print", photo.clip(0, 255).astype(np.uint8), np.maximum(bare, shadow) > 0.03)
 
 
+def old_scan():
+    """The cracked print, dusty, and lying askew on a scanner."""
+    rng = np.random.default_rng(5)
+    photo = np.array(Image.open(RESOURCES / "cracked-print.jpg"))
+    for x, y in rng.integers(0, 512 * 16, (60, 2)).tolist():
+        cv2.circle(photo, (x, y), int(rng.integers(10, 26)), (244, 238, 224), -1, cv2.LINE_AA, shift=4)
+    warp = cv2.getRotationMatrix2D((256, 256), 3, 1) + np.array([(0, 0, 54), (0, 0, 44)])
+    scan = cv2.warpAffine(photo, warp, (620, 600), None, cv2.INTER_CUBIC, borderValue=(246, 246, 246))
+    Image.fromarray(scan).save(RESOURCES / "old-scan.jpg", quality=92, subsampling=0)
+
+
 def launch_pad():
     photo = skimage.data.rocket()
     mask = np.zeros(photo.shape[:2], np.uint8)
@@ -88,6 +100,7 @@ def icon():
 
 if __name__ == "__main__":
     cracked_print()
+    old_scan()
     launch_pad()
     cat()
     icon()

@@ -125,6 +125,8 @@ class Watcher:
             serial = self.recording.moments[-1].serial
             self.recording.landmarks.add(serial)
             self.levels.append(LevelEnd(step.level, landing.scale, serial, self._thumbnail(serial, landing.scale)))
+            assert self._moment
+            self._tell(step, self._moment)  # Again, since the window may have looked before the level was listed.
 
     def _thumbnail(self, serial: int, scale: int) -> Array:
         assert self.recording

@@ -17,6 +17,8 @@ from inpaint_core.methods.insight import Insight
 
 BRIEF_SECONDS = 1.1
 REPLAY_SECONDS = 5.0
+_LAG = 0.5  # seconds by which a brief show trails a fill that is still running,
+_LONGEST_LAG = 3.0  # until that has run so long that it is better watched as it is
 _FRAME_MS = 16
 _LEVEL_WEIGHT = 6  # A level's end is shown for as long as this many other moments.
 _TYPE = QEvent.Type
@@ -42,7 +44,7 @@ class Playback(QObject):
         self._interruptible = False
         self._position = 0.0
         """How far playing has come, in the weights of the moments."""
-        self._ticked = self._deadline = 0.0
+        self._began = self._ticked = self._deadline = 0.0
         self._timer = QTimer(self, interval=_FRAME_MS)
         self._timer.timeout.connect(self._tick)
         pace.changed.connect(self._follow_pace)
@@ -126,7 +128,7 @@ class Playback(QObject):
         self._latest = news.moment
         if self._show_due:
             self._show_due = False
-            self._play(BRIEF_SECONDS, 0)
+            self._play(BRIEF_SECONDS, _LEVEL_WEIGHT - 1)  # The user has just seen the first moment.
             self._interruptible = True
             for each in self._input_receivers():
                 each.installEventFilter(self)
@@ -139,7 +141,7 @@ class Playback(QObject):
     def _play(self, seconds: float, start: float) -> None:
         self._halt()
         self._position = start
-        self._ticked = time.monotonic()
+        self._began = self._ticked = time.monotonic()
         self._deadline = self._ticked + seconds
         self._timer.start()
         self._show(bisect_right(self._ends(), start))
@@ -163,6 +165,8 @@ class Playback(QObject):
     def _tick(self) -> None:
         """What is recorded so far is spread over the time that is left, since a running fill's length is unknown."""
         now = time.monotonic()
+        if self.job and now < self._began + _LONGEST_LAG:
+            self._deadline = max(self._deadline, now + _LAG)
         if now >= self._deadline:
             self.go_live()
             return

@@ -5,9 +5,20 @@ from superqt import QElidingLabel
 
 from app.tools.hand import Hand
 from app.tools.tool import Context, Tool
-from app.ui.widgets import check_box, follow_in_tab_order, holder, label, number_slider, row, toggle_button
+from app.ui.widgets import (
+    check_box,
+    configured,
+    follow_in_tab_order,
+    holder,
+    label,
+    narrow,
+    number_slider,
+    row,
+    toggle_button,
+)
 
 _LARGEST_BRUSH = 800
+_LEAST_WIDTH = 30  # in heights of a line of text
 
 
 class ToolOptions(QWidget):
@@ -30,6 +41,7 @@ class ToolOptions(QWidget):
         layout.setSpacing(12)
         self.setLayout(layout)
         self.setFixedHeight(self.sizeHint().height())
+        self.setMinimumWidth(_LEAST_WIDTH * self.fontMetrics().height())  # So no tool's options widen the window.
         hand.changed.connect(self.refresh)
         self.refresh()
 
@@ -45,9 +57,9 @@ class ToolOptions(QWidget):
         group = QButtonGroup(self)
         for each in (self._add, subtract):
             group.addButton(each)
-        layout = row(self._add, subtract)
+        layout = row(narrow(self._add), narrow(subtract))
         layout.setSpacing(0)
-        return holder(layout)
+        return configured(holder(layout), fixedWidth=self._add.minimumWidth() + subtract.minimumWidth() + 12)
 
     def _subtract(self, subtracting: bool) -> None:
         self._context.canvas.subtracting = subtracting

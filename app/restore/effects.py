@@ -11,7 +11,7 @@ from inpaint_core.retouch.frame import Frame
 from inpaint_core.retouch.grain import Grain
 from inpaint_core.retouch.pattern import Pattern
 from inpaint_core.retouch.sharpen import Sharpen
-from inpaint_core.retouch.tone import Tone
+from inpaint_core.retouch.tone import Palette, Tone
 
 _NOUNS = {"cracks": "crack", "dust": "speck", "spots": "spot"}
 _GENTLY = 0.3
@@ -68,23 +68,19 @@ class DamageEffect(Effect):
     title = "Damage"
     steps = tuple(KINDS)
     promise = "Cracks, dust and spots"
-    nothing = "Nothing to mend"
+    nothing = "None found"
 
     def is_on(self, project: Project) -> bool:
         return any(edit.step and edit.visible for edit in project.edits)
 
     def described(self, project: Project) -> str:
         counts = Counter[str]()
-        uncounted = []
-        for edit in project.edits:
-            if edit.step in _NOUNS and edit.visible and edit.pieces:
-                counts[edit.step] += edit.pieces
-            elif edit.step and edit.visible:
-                uncounted.append(edit.title.lower())
-        counted = [
-            f"{counts[step]:,} {noun}{'s' * (counts[step] > 1)}" for step, noun in _NOUNS.items() if counts[step]
-        ]
-        return ", ".join(dict.fromkeys(counted + uncounted)).capitalize()
+        mends = [edit for edit in project.edits if edit.step and edit.visible]
+        for edit in mends:
+            counts[edit.step] += edit.pieces
+        words = [f"{counts[step]:,} {noun}{'s' * (counts[step] > 1)}" for step, noun in _NOUNS.items() if counts[step]]
+        others = (edit.title.lower() for edit in mends if not counts[edit.step])
+        return ", ".join(dict.fromkeys([*words, *others])).capitalize()
 
     def off(self, project: Project) -> Project:
         return _with_mends(project, visible=False)
@@ -120,7 +116,7 @@ class PatternEffect(AdjustmentEffect):
     kinds = (Pattern,)
 
     def described(self, project: Project) -> str:
-        return "Printed dots taken out" if project.adjustment(Pattern).softening > 0.5 else "Embossing taken out"
+        return "Printed dots taken out" if project.adjustment(Pattern).softening > 0 else "Embossing taken out"
 
 
 class ToneEffect(AdjustmentEffect):
@@ -132,7 +128,10 @@ class ToneEffect(AdjustmentEffect):
 
     def described(self, project: Project) -> str:
         tone = project.tone
-        return "Fading undone" if tone.fade and not tone.fade.changes_nothing and tone.strength else "Adjusted"
+        if tone.fade and not tone.fade.changes_nothing and tone.strength:
+            return "Fading undone"
+        evened = tone.fade and tone.fade.evened and tone.palette is not Palette.COLOUR
+        return "Blotches evened out" if evened else "Adjusted"
 
 
 class DetailEffect(AdjustmentEffect):

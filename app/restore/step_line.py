@@ -11,7 +11,7 @@ from app.ui.widgets import column, follow_in_tab_order, holder, row
 
 Controls = QWidget | Callable[[], QWidget]
 """A function is called when the line is first opened, which spares the time on most photos."""
-_MARGIN = 5
+_MARGIN = 4
 _ARROW = 4
 _ROOM = 22  # for the arrow
 
@@ -28,7 +28,7 @@ class _Heading(QAbstractButton):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
 
     def sizeHint(self) -> QSize:
-        return QSize(_ROOM, 2 * (self.fontMetrics().height() + _MARGIN))
+        return QSize(_ROOM, 2 * (self.fontMetrics().height() + _MARGIN) + 3)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         option = QStyleOption()
@@ -65,9 +65,10 @@ class StepLine(QWidget):
         super().__init__()
         self.heading = _Heading(title)
         self.switch = Switch(f"{title} step")
+        self.heading.setLayout(column(row(None, self.switch), None))  # The summary runs on under the switch.
         self._controls = controls
         self._body: QWidget | None = None
-        self._layout = column(row(self.heading, self.switch, stretch=0))
+        self._layout = column(self.heading)
         self._layout.setSpacing(2)
         self._layout.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.setLayout(self._layout)

@@ -2,12 +2,13 @@
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
-from PySide6.QtWidgets import QProxyStyle, QStyle, QStyleOption, QWidget
+from PySide6.QtWidgets import QProxyStyle, QStyle, QStyleOption, QStyleOptionButton, QWidget
 
 OUTLINE = QColor("#85888e")
 """Of a control that has nothing else to be seen by. It stands out from both themes."""
 _ELEMENT = QStyle.PrimitiveElement
 _STATE = QStyle.StateFlag
+_DEFAULT = QStyleOptionButton.ButtonFeature.DefaultButton
 _RADIUS = 5
 _TICK = ((0.25, 0.52), (0.43, 0.7), (0.76, 0.32))
 
@@ -45,7 +46,8 @@ def _button(option: QStyleOption, painter: QPainter) -> None:
     elif option.state & _STATE.State_MouseOver and option.state & _STATE.State_Enabled:
         face = mixed(face, OUTLINE, 0.16)
     painter.setBrush(face)
-    painter.setPen(face if flat else mixed(face, OUTLINE, 0.4))
+    is_default = isinstance(option, QStyleOptionButton) and option.features & _DEFAULT
+    painter.setPen(palette.highlight().color() if is_default else face if flat else mixed(face, OUTLINE, 0.4))
     painter.drawRoundedRect(QRectF(option.rect).adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
 
 

@@ -194,6 +194,7 @@ class Editor(QSplitter):
         """At most one button stands out at a time."""
         has_work = self._main.has_work
         self.progress.fill_button.setText(self._main.verb)
+        self._display.advise(not self.damage.ready and not self.hand.purpose.verb)
         set_primary(self.progress.fill_button, has_work)
         self.restore.top.give_way(has_work)
         self._tools.show_choice(not self.hand.is_lent)

@@ -17,7 +17,7 @@ from inpaint_core.compare.trial import duration
 from inpaint_core.project.edits.fill import Attempt
 
 _ADVICE = {
-    "restore": "For what is left: paint over it, and press Fill.",
+    "restore": "To mend by hand, paint over a flaw and press Fill.",
     "remove": "Select what should go, and press Fill.",
 }
 
@@ -47,6 +47,11 @@ class FillDisplay(QObject):
 
     def handlers(self) -> Handlers:
         return {"play": self._play} if self.playback.recording and not self.playback.job else {}
+
+    def advise(self, wanted: bool) -> None:
+        """The advice is about filling, so it goes while the main button does something else."""
+        if self._progress.status.text() in ("", *_ADVICE.values()):
+            self._progress.status.setText(_ADVICE[self._context.preferences.task.value] * wanted)
 
     def dismiss(self) -> bool:
         """Returns whether the strip was open."""

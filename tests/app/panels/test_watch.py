@@ -66,20 +66,21 @@ def shown_briefly(user):
     return moments
 
 
-def test_a_fill_is_shown_level_by_level_by_default_and_comes_out_the_same(user, monkeypatch):
+@pytest.mark.parametrize(("method", "levels", "patches"), [("pyramid", [1, 2, 3, 4], 0), ("exemplar", [], 10)])
+def test_a_fill_is_shown_by_default_and_comes_out_the_same(user, monkeypatch, method, levels, patches):
     monkeypatch.setattr(playback, "BRIEF_SECONDS", 1000.0)
     monkeypatch.setattr(watcher, "_ALLOWANCE", 1000.0)
-    user.choose_method("pyramid")
+    user.choose_method(method)
     moments = shown_briefly(user)
     mask = user.document.edits[0].area.mask(user.document.bounds)
-    assert_array_equal(user.document.pixels, inpaint(ORIGINAL, mask, "pyramid"))
+    assert_array_equal(user.document.pixels, inpaint(ORIGINAL, mask, method))
     assert user.editor.playback.playing and not user.editor.strip.isVisible()
     start = time.monotonic()
     for second in range(1001):
         monkeypatch.setattr(playback, "time", SimpleNamespace(monotonic=lambda second=second: start + second))
         user.editor.playback._tick()
-    assert list(dict.fromkeys(moment.level for moment in moments)) == [None, 1, 2, 3, 4]
-    assert len({moment.serial for moment in moments}) > 8 and not user.canvas.past
+    assert list(dict.fromkeys(moment.level for moment in moments if moment.level)) == levels
+    assert len({moment.target for moment in moments if moment.target}) >= patches and not user.canvas.past
 
 
 @pytest.mark.parametrize("act", [lambda user: user.press("+"), lambda user: user.send("ButtonPress", QPointF(99, 99))])

@@ -152,7 +152,8 @@ def test_check_keeps_tries_another_and_puts_back(user):
     page = user.editor.checking.page
     kept, tried, undone = (place.area.points() for place in places[:3])
     point = kept[1][len(kept[1]) // 2], kept[0][len(kept[1]) // 2]
-    assert page.after.scale > 2 * user.canvas.scale
+    wait_for(lambda: abs(page.before.width() - page.after.width()) <= 1 and page.after.width() > 400)
+    assert page.after.scale > user.canvas.scale and page.after.visible_box().area < user.document.bounds.area / 2
     assert user.colour_at(point, page.before).min() > 230 > user.colour_at(point, page.after).min()
     user.press("Return")
     tries = []
@@ -199,3 +200,23 @@ def test_crazing_has_a_strength(user):
     assert_array_equal(user.document.pixels[area.points()], before - 10)
     user.press("Ctrl+Z")
     assert_array_equal(user.document.pixels[area.points()], before - 40)
+
+
+def test_undo_in_check_never_takes_back_the_restoring_or_another_change(user):
+    restore(user)
+    user.press("Ctrl+J", "Ctrl+Z")
+    assert user.editor.checking.page and user.document.edits
+    user.document.rename_edit(0, "Fold")
+    assert not user.editor.checking.page
+
+
+def test_a_scan_of_several_prints_offers_them_or_is_kept_whole(newcomer, monkeypatch):
+    pretend_to_find(monkeypatch)
+    scan = np.full((300, 620, 3), 245, np.uint8)
+    scan[50:250, 30:290] = scan[50:250, 330:590] = photo(200, 260)
+    user = newcomer.open_pixels(scan)
+    restore(user)
+    assert user.editor.progress.fill_button.text().startswith("Split") and not user.document.history.undo_label
+    user.click("Keep It Whole")
+    user.wait()
+    assert user.document.state.steps.issuperset(USUAL_STEPS) and not user.document.state.frame

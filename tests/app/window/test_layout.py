@@ -219,6 +219,13 @@ def test_nothing_that_can_be_pressed_moves_as_the_work_goes_on(user):
         assert places() == start, step
 
 
+def test_a_tools_options_never_widen_the_window(user):
+    width = user.window.width()
+    user.editor.options.layout().addWidget(QLabel("Long. " * 100))
+    pause(30)
+    assert user.window.width() == width
+
+
 def test_enter_presses_the_button_that_has_the_focus(user):
     user.drag((50, 50))
     user.activate()
