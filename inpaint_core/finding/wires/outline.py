@@ -2,6 +2,7 @@
 
 import cv2
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array, Mask
@@ -16,7 +17,9 @@ _SHORTEST_HIDDEN = 25
 _OVERRUN = 4  # The evidence fades before an end does.
 
 _CLEAR = 0.5  # evidence
-_HIDDEN = -0.05
+_HIDDEN = -0.2
+_PLAIN = 0.1  # of white
+_TRACE = 0.12  # of the contrast expected
 _RIM = 0.12  # of the wire's contrast
 _MOST_TAPER = 1.4
 _MARGIN = 0.8  # pixels
@@ -52,7 +55,14 @@ def length_in_the_open(trace: Trace) -> int:
 
 
 def _hidden(trace: Trace) -> Mask:
-    return np.asarray(cv2.blur(trace.seen[None].astype(float), (_SHORTEST_HIDDEN, 1))[0] < _HIDDEN)
+    """Where there is no sign of it, or far less than a wire of its tone would leave on that ground."""
+    strip = trace.axes.strip(trace.xs, trace.ys, np.array([-FLANK, 0, FLANK]))
+    ground = strip[:, ::2].mean(axis=1)
+    measures = np.array([trace.seen, ground - strip[:, 1], ground - trace.tone], float)
+    padded = np.pad(measures, ((0, 0), (_SHORTEST_HIDDEN // 2,) * 2), "edge")
+    seen, contrast, expected = np.median(sliding_window_view(padded, _SHORTEST_HIDDEN, axis=1), axis=2)
+    is_missing = (trace.polarity * expected > _PLAIN) & (trace.polarity * contrast < _TRACE * np.abs(expected))
+    return np.asarray((seen < _HIDDEN) | is_missing)
 
 
 def _radii(trace: Trace) -> Array:

@@ -16,8 +16,8 @@ from inpaint_core.finding.wires.strips import FLANK, Axes, evidence, flanks, smo
 
 # Lengths are in samples.
 _SHORTEST_LOOK, _LONGEST_LOOK = 40, 320
-_FITTED = 400  # How much of its end says where a line is heading.
-_SHOWS_A_BEND = 90
+_FITTED = 400
+_SHOWS_A_BEND = 60
 _SWAY = 12  # The farthest that a look strays from that heading.
 _STEEPEST_TURN = 0.11
 _RECENTRING = 2
@@ -47,7 +47,7 @@ def traced(seed: Seed) -> Trace:
     trace = _centred(Trace(seed.axes, seed.polarity, xs, 0 * xs, tone, np.ones_like(xs)))
     idle_ends = 0
     while idle_ends < 2:  # In turns, since what one end gains shows the other its way.
-        longer = _extended(trace)
+        longer = _extended(trace, _FITTED, _LONGEST_LOOK) or _extended(trace, _SHOWS_A_BEND, _SHORTEST_LOOK)
         idle_ends = 0 if longer else idle_ends + 1
         trace = _turned_round(longer or trace)
     return _centred(trace)
@@ -62,10 +62,11 @@ def _weights(seen: Array) -> Array:
     return np.asarray(seen.clip(min=0) ** 2 + 1e-3)
 
 
-def _extended(trace: Trace) -> Trace | None:
-    xs, ys, seen = trace.xs[-_FITTED:], trace.ys[-_FITTED:], trace.seen[-_FITTED:]
-    heading = Polynomial.fit(xs, ys, 2 if len(xs) > _SHOWS_A_BEND else 1, w=_weights(seen) ** 0.5)
-    ahead = xs[-1] + 1 + np.arange(np.clip(len(trace.xs), _SHORTEST_LOOK, _LONGEST_LOOK))
+def _extended(trace: Trace, fitted: int, farthest: int) -> Trace | None:
+    """As its last `fitted` samples are heading. A slack rope bends too much for a long look."""
+    xs, ys, seen = trace.xs[-fitted:], trace.ys[-fitted:], trace.seen[-fitted:]
+    heading = Polynomial.fit(xs, ys, 2 if len(xs) >= _SHOWS_A_BEND else 1, w=_weights(seen) ** 0.5)
+    ahead = xs[-1] + 1 + np.arange(np.clip(len(trace.xs), _SHORTEST_LOOK, farthest))
     expected = heading(ahead) + ys[-1] - heading(xs[-1])
     sway = min(_SWAY, round(_STEEPEST_TURN * len(ahead)))
     strip = trace.axes.strip(ahead, expected, np.arange(-sway - FLANK, sway + FLANK + 1.0))

@@ -1,9 +1,9 @@
 import cv2
 import numpy as np
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QLabel, QPushButton
 
 from app.panels.models_dialog import ModelsDialog
-from tests.app.user import ALT
+from tests.app.user import ALT, wait_for
 from tests.core.finding.objects.test_select_object import discs
 from tests.scenes import cat_on_grass, noise
 
@@ -53,6 +53,24 @@ def test_without_the_model_it_is_offered_and_nothing_is_fetched_unasked(newcomer
     assert any("156 MB · Apache-2.0" in each.text() for each in dialog.findChildren(QLabel))
     assert dialog.isVisible() and not hub.requests
     dialog.close()
+
+
+def test_the_offer_goes_once_a_model_is_installed(newcomer, hub, request):
+    def offers():
+        buttons = user.window.findChildren(QPushButton)
+        return sum(each.text() == "Get the Model…" and each.isVisible() for each in buttons)
+
+    user = newcomer.open_pixels(discs()[0])
+    user.press("S")
+    user.drag((70, 100))
+    user.wait()
+    wait_for(lambda: offers() == 2)
+    user.press("B")  # So that no study begins.
+    request.getfixturevalue("sam2")
+    user.editor.context.services.installer.changed.emit()
+    assert offers() == 0
+    user.press("S")
+    assert offers() == 0
 
 
 def test_with_the_model_one_click_and_fill_remove_a_thing(newcomer, dinov2):

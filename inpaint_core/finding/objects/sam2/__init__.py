@@ -6,7 +6,8 @@ from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
 from inpaint_core.finding.objects.prompt import Prompt, holds
-from inpaint_core.finding.objects.sam2.choosing import belongs_to, closer, corrected, first_answer
+from inpaint_core.finding.objects.sam2.cells import distance_to
+from inpaint_core.finding.objects.sam2.choosing import another_thing, closer, corrected, first_answer, under
 from inpaint_core.finding.objects.sam2.masks import Segment
 from inpaint_core.finding.objects.sam2.thin_parts import with_thin_parts
 from inpaint_core.finding.objects.sam2.views import View, view_of
@@ -24,11 +25,11 @@ def select(pixels: Array, prompt: Prompt, report: Report) -> Area:
     whole = whole_view(pixels, report)
     things = {first_answer(whole, Prompt(prompt.outline)): Prompt(prompt.outline)} if prompt.outline else {}
     for point in prompt.points:
-        if owner := next((first for first in things if belongs_to(first, point)), None):
-            things[owner] = replace(things[owner], points=(*things[owner].points, point))
+        if new := another_thing(list(things), point) if things else under(whole, point):
+            things[new] = new.prompt
         else:
-            click = Prompt(None, (point,))
-            things[first_answer(whole, click)] = click
+            nearest = min(things, key=lambda thing: distance_to(thing.cells)[whole.cell_at(point)])
+            things[nearest] = replace(things[nearest], points=(*things[nearest].points, point))
     areas: list[Area] = []
     for rough, own in things.items():
         # A closer look takes seconds, which a later click must not, unless it found a mere speck.

@@ -32,6 +32,6 @@ def parts_touching(mask: Mask, seeds: Mask) -> list[Mask]:
     return [labels == label for label in touched]
 
 
-def hull(mask: Mask) -> Mask:
-    corners = cv2.convexHull(cv2.findNonZero(mask.view(np.uint8)))
-    return cv2.fillConvexPoly(np.zeros(mask.shape, np.uint8), corners, (1,)).view(bool)
+def row_hull(mask: Mask) -> Mask:
+    """All that has some of the mask to its left and to its right."""
+    return np.asarray(np.logical_or.accumulate(mask, axis=1) & np.logical_or.accumulate(mask[:, ::-1], axis=1)[:, ::-1])

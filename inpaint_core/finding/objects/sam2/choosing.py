@@ -1,5 +1,6 @@
 """Which of SAM 2.1's answers was meant, in the whole photo and then in a closer view."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,12 +9,18 @@ from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
 from inpaint_core.finding.objects.prompt import Pixel, Prompt, filling, holds
-from inpaint_core.finding.objects.sam2.cells import overlap, parts_touching
+from inpaint_core.finding.objects.sam2.cells import distance_to, overlap, share
 from inpaint_core.finding.objects.sam2.masks import Segment, segments
 from inpaint_core.finding.objects.sam2.views import View, view_of
 from inpaint_core.models.sam2 import SIDE, Report
 
 _PLAUSIBLE = 0.55  # of the best merit
+_POSSIBLE = 0.2
+_HEAD = 0.12
+_SHOULDERS = 1.6
+_CRISP = 0.9  # stability
+_DISTINCT = 0.3  # merit
+_APART = 6  # cells
 _CONCEIVABLE = 0.03  # score
 
 _CONTEXT = 3  # A closer view's side, over the thing's.
@@ -35,10 +42,22 @@ def merit(segment: Segment) -> float:
 
 
 def under(view: View, point: Pixel) -> Segment:
-    """The largest plausible reading: the network is surest of a shirt, but people remove the person."""
-    three = readings(view, point)
-    least = _PLAUSIBLE * max(map(merit, three))
-    return max((each for each in three if merit(each) >= least), key=lambda each: each.count)
+    return most_plausible(readings(view, point))
+
+
+def most_plausible(offers: Sequence[Segment]) -> Segment:
+    """The largest that is: the network is surest of a shirt, but people remove the person."""
+    best = max(map(merit, offers))
+    found = max((each for each in offers if merit(each) >= _PLAUSIBLE * best), key=lambda each: each.count)
+    wearers = [each for each in offers if merit(each) >= _POSSIBLE * best and _wears(each, found)]
+    return max([found, *wearers], key=lambda each: each.count)
+
+
+def _wears(whole: Segment, part: Segment) -> bool:
+    """As a person does a shirt, and a bottle its label: it is hardly wider, and goes on above and below."""
+    beyond = min(part.box.y - whole.box.y, whole.box.bottom - part.box.bottom)
+    is_clear = beyond > _HEAD * part.box.height or (whole.stability > _CRISP and whole.box.height > 2 * part.box.height)
+    return is_clear and whole.box.width < _SHOULDERS * part.box.width
 
 
 def inside(view: View, outline: Area) -> Segment:
@@ -112,15 +131,16 @@ def _box_round(rough: Segment) -> Box | None:
     return Box(max(0, min(x, photo.width - side)), max(0, min(y, photo.height - side)), side, side).intersection(photo)
 
 
-def belongs_to(first: Segment, point: Pixel) -> bool:
-    """Whether a click means more of this thing, as against another: it is near, or one answer joins the two."""
-    if _is_near(first, point):
-        return True
-    joint = segments(first.view, replace(first.prompt, points=(*first.prompt.points, point)))[0]
-    clicked = np.zeros_like(joint.cells)
-    clicked[first.view.cell_at(point)] = True
-    joined = any((part & first.cells).any() for part in parts_touching(joint.cells, clicked))
-    return joined and sum(joint.sides_reached) < 3
+def another_thing(things: Sequence[Segment], point: Pixel) -> Segment | None:
+    """What a later click finds by itself, if that lies apart from the earlier things. Otherwise it corrects one."""
+    view = things[0].view
+    taken = np.any([thing.cells for thing in things], axis=0)
+    if distance_to(taken)[view.cell_at(point)] < _APART:
+        return None
+    found = under(view, point)
+    is_far = not any(_is_near(thing, point) for thing in things)
+    is_distinct = merit(found) > _DISTINCT and share(found.cells, taken) < _PART and sum(found.sides_reached[:3]) < 2
+    return found if is_distinct or (is_far and share(taken, found.cells) < _PART) else None
 
 
 def _is_near(segment: Segment, point: Pixel) -> bool:

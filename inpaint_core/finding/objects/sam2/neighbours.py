@@ -3,8 +3,8 @@
 import numpy as np
 
 from inpaint_core.base.area import dilated
-from inpaint_core.finding.objects.sam2.cells import distance_to, hull, parts_touching, peak, share
-from inpaint_core.finding.objects.sam2.choosing import merit, readings
+from inpaint_core.finding.objects.sam2.cells import distance_to, row_hull, parts_touching, peak, share
+from inpaint_core.finding.objects.sam2.choosing import merit, most_plausible, readings
 from inpaint_core.finding.objects.sam2.masks import Segment
 from inpaint_core.models.sam2 import Report
 
@@ -18,7 +18,7 @@ _FLAT = 3.5  # Width over height, as of a river or a kerb.
 _SURE = 0.7  # merit
 _HALF = 0.1  # of a neighbour that the selected thing cuts in two
 _SHORTER = 0.5
-_SPANNED = 0.3  # of the selected thing, by the hull of something that shows on both sides of it
+_SPANNED = 0.3  # of the selected thing, between the parts of something that shows on both sides of it
 _FARTHER = 0.15  # of the selected thing's height
 _GLANCING = 0.1  # of a neighbour's outline
 
@@ -39,21 +39,21 @@ def neighbours_of(thing: Segment, report: Report) -> list[Segment]:
             if not _is_ground(other):  # A click at the rim finds a sleeve, where one in its middle finds the person.
                 middle = _other_at(peak(distance_to(~other.cells)), thing)
                 other = middle if middle and middle.count > other.count else other
-            known |= other.cells
+            known |= other.logits > 0  # To a lawn, a dog on it is a pinhole, which its tidy cells would cover.
             if not _is_ground(other) and other.count > _SMALLEST * thing.count and not _goes_behind(other, thing):
                 found.append(other)
-        unknown &= ~dilated(known, 2)
+        unknown &= ~dilated(known, 1)
     return found
 
 
 def _other_at(cell: tuple[int, int], thing: Segment) -> Segment | None:
-    offered = (each for each in readings(thing.view, thing.view.pixel_at(*cell)) if _is_other(each, thing))
-    return max(offered, key=lambda each: each.count, default=None)
+    offered = [each for each in readings(thing.view, thing.view.pixel_at(*cell)) if _is_other(each, thing)]
+    return most_plausible(offered) if any(merit(each) >= _LEAST_MERIT for each in offered) else None
 
 
 def _is_other(reading: Segment, thing: Segment) -> bool:
-    apart = max(share(thing.cells, reading.cells), share(reading.cells, thing.cells)) < _SHARED
-    return bool(reading.count) and apart and merit(reading) >= _LEAST_MERIT
+    apart = max(share(thing.cells, reading.logits > 0), share(reading.cells, thing.cells)) < _SHARED
+    return bool(reading.count) and apart
 
 
 def _is_ground(other: Segment) -> bool:
@@ -65,7 +65,7 @@ def _is_ground(other: Segment) -> bool:
 
 def _goes_behind(other: Segment, thing: Segment) -> bool:
     halves = [part for part in parts_touching(other.cells, dilated(thing.cells, 3)) if share(other.cells, part) > _HALF]
-    if len(halves) > 1 or share(thing.cells, hull(other.cells)) > _SPANNED:
+    if len(halves) > 1 or share(thing.cells, row_hull(other.cells)) > _SPANNED:
         return True
     outline = other.cells & dilated(~other.cells, 1)
     if share(outline, dilated(thing.cells, 2)) < _GLANCING:

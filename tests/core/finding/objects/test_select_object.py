@@ -56,6 +56,15 @@ def test_a_small_thing_in_a_large_photo_gets_a_closer_look(dinov2):
     assert found[800:1280, 1200:1840][cat].mean() > 0.99 and found.sum() <= dilated(cat, 25).sum()
 
 
+def test_a_click_well_inside_takes_a_whole_piece_away(dinov2):
+    pixels = skimage.data.coffee()
+    box = 70, 10, 420, 385
+    cup = cv2.ellipse(np.zeros((400, 600), np.uint8), (290, 110), (90, 65), 0, 0, 360, 1, -1) > 0
+    assert select_object(pixels, box=box)[cup].mean() > 0.95
+    found = select_object(pixels, box=box, points=[(130, 260)], not_points=[(290, 140)])
+    assert found[130:160, 240:340].mean() < 0.1 and found[250:290, 110:160].all()
+
+
 def test_every_click_is_obeyed_and_the_answer_repeats(dinov2):
     pixels = skimage.data.coffee()
     clicks = {"points": [(290, 140), (20, 20)], "not_points": [(330, 330)]}

@@ -1,0 +1,68 @@
+"""What is made of the network's answers round a thing. The answers are given, so no model is needed."""
+
+import numpy as np
+import pytest
+
+from inpaint_core.base.box import Box
+from inpaint_core.finding.objects.picture import Picture
+from inpaint_core.finding.objects.prompt import Prompt
+from inpaint_core.finding.objects.sam2.masks import Segment
+from inpaint_core.finding.objects.sam2.neighbours import neighbours_of
+from inpaint_core.finding.objects.sam2.thin_parts import with_thin_parts
+from inpaint_core.finding.objects.sam2.views import View
+from tests.scenes import box_mask
+
+
+def cells(*box):
+    return box_mask((256, 256), *box)
+
+
+def logits(mask):
+    return np.where(mask, np.float32(9), np.float32(-9))
+
+
+PERSON = cells(100, 80, 30, 100)
+
+
+class Drawn(View):
+    """A click finds the person, the other thing, or the ground."""
+
+    def __init__(self, other):
+        self.box = self.photo = Box(0, 0, 1024, 1024)
+        self.cells = 256
+        self.picture = Picture(self.box, np.zeros((1024, 1024, 3), np.uint8))
+        self._things = PERSON, other & ~PERSON, ~(PERSON | other)
+
+    def decode(self, hints):
+        found = next(thing for thing in self._things if thing[int(hints[0].y * 256), int(hints[0].x * 256)])
+        return np.array([logits(found)] * 4), np.full(4, 0.9)
+
+
+@pytest.mark.parametrize(
+    ("other", "is_neighbour"),
+    [
+        pytest.param(cells(130, 85, 30, 100), True, id="a person beside"),
+        pytest.param(cells(140, 160, 25, 20) | cells(131, 162, 9, 5), True, id="a dog at the heel"),
+        pytest.param(cells(70, 140, 100, 45), False, id="a bench that shows on both sides"),
+        pytest.param(cells(130, 85, 60, 50), False, id="a car that is farther away"),
+        pytest.param(cells(130, 0, 126, 200), False, id="a wall"),
+        pytest.param(cells(130, 170, 100, 15), False, id="a kerb"),
+    ],
+)
+def test_what_goes_on_behind_is_no_neighbour(other, is_neighbour):
+    found = neighbours_of(Segment(Drawn(other), Prompt(), logits(PERSON), 1), lambda _: None)
+    assert [each.count for each in found] == [other.sum()] * is_neighbour
+
+
+@pytest.mark.parametrize(
+    ("other", "doubted", "is_part"),
+    [
+        pytest.param(cells(130, 120, 60, 2), True, True, id="a leash"),
+        pytest.param(cells(130, 120, 60, 2), False, False, id="a line on the ground"),
+        pytest.param(cells(130, 120, 20, 2) | cells(150, 105, 30, 30), True, False, id="a dog on a leash"),
+    ],
+)
+def test_a_thin_part_is_taken_with_the_thing(other, doubted, is_part):
+    given = np.where(other & doubted, np.float32(-2), logits(PERSON))
+    found = with_thin_parts(Segment(Drawn(other), Prompt(), given, 1))
+    assert np.array_equal(found.cells, PERSON | (other & is_part))
