@@ -23,10 +23,10 @@ class Park(NamedTuple):
     wire: np.ndarray
 
 
-def _person(x, shirt, trousers):
+def _person(x, shirt, skin):
     """Colours, black where there is none, and the mask."""
     layer = np.zeros((*SIZE, 3), np.uint8)
-    skin = 225, 170, 135
+    trousers = 45, 55, 110
     for side in (-1, 1):
         cv2.line(layer, (x + 12 * side, 325), (x + 15 * side, 405), trousers, 21)
         cv2.line(layer, (x + 26 * side, 255), (x + 35 * side, 322), skin, 11)
@@ -49,8 +49,11 @@ def park():
     shadow = cv2.ellipse(np.zeros(SIZE, np.float32), (205, 412), (70, 14), 0, 0, 360, 1, -1)
     pixels *= 1 - 0.55 * cv2.GaussianBlur(shadow, (0, 0), 2)[..., None]
     masks = []
-    for (x, _), shirt in ((STRANGER, (240, 200, 30)), ((SUBJECT[0] - 8, 0), (210, 30, 40)), (LONER, (235, 235, 245))):
-        layer, mask = _person(x, shirt, (45, 55, 110))
+    for layer, mask in (
+        _person(STRANGER[0], (240, 200, 30), (150, 95, 60)),
+        _person(SUBJECT[0] - 8, (210, 30, 40), (235, 185, 155)),
+        _person(LONER[0], (235, 235, 245), (225, 170, 135)),
+    ):
         pixels[mask] = layer[mask]
         masks = [*(earlier & ~mask for earlier in masks), mask]
     pixels, cover = with_wire(cv2.GaussianBlur(pixels, (0, 0), 0.5), sagging((0, 30), (639, 50), 20), 2)

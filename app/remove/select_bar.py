@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app.remove.selector import Selector
 from app.remove.study import has_model
-from app.ui.widgets import button, configured, holder, label, row, show_fraction
+from app.ui.widgets import button, configured, holder, label, narrow, row, show_fraction
 from inpaint_core.models import store
 from inpaint_core.models.catalogue import SAM2
 
@@ -30,7 +30,7 @@ class SelectBar(QWidget):
         )
         self._larger = button("Larger", partial(selector.step, True), "What the last thing is a part of (])")
         self._shadow = button("Add Shadow", selector.add_shadows, "Add what is outlined in yellow. Or click on it.")
-        self._steps = holder(row(self._smaller, self._larger, self._shadow))
+        self._steps = holder(row(*map(narrow, (self._smaller, self._larger, self._shadow))))
         self.setLayout(row(self._get_model, self._studying, self._steps))
         for signal in (selector.changed, selector.study.changed):
             signal.connect(self.refresh)

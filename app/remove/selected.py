@@ -81,6 +81,7 @@ class Selected:
 
     def _neighbours_of(self, mask: Area) -> Area:
         """They outlast a touch of the brush. One that has been selected too, or painted over, is no neighbour."""
-        selected = (choice for choice in self._with_neighbours if covered(choice.area, mask) > _MOSTLY)
+        selected = [choice for choice in self._with_neighbours if covered(choice.area, mask) > _MOSTLY]
         others = [other for choice in selected for other in choice.neighbours if covered(other, mask) < 1 - _MOSTLY]
-        return without(Area.union(others), mask)
+        painted = without(mask, Area.union([choice.area for choice in selected]))
+        return without(Area.union(others), painted)

@@ -15,7 +15,7 @@ REMOVE_TOOLS = {
         "Select Object",
         "S",
         "selection-search",
-        "Click a thing or a wire, or drag a box round it.",
+        "Click a thing or a wire, or drag a box.",
         ObjectSelect,
         _MODE,
     ),

@@ -23,7 +23,6 @@ from inpaint_core.models.sam2 import Report
 SELECTING: tuple[Model[Any], ...] = (SAM2, DINOV2)
 """The models that select, the best first."""
 _WIRE_REACH = 1 / 250  # of the photo's longer side
-_GROUND = 0.7
 _THIN = 6  # times the wire's area
 _WITHIN = 0.6
 
@@ -89,6 +88,6 @@ def means_wire(wire: Area, thing: Area, photo: Box) -> bool:
     """Whether a click that lies on both means the wire. A line within a thing is a seam or a stripe on it."""
     if not wire:
         return False
-    is_ground = thing.box.width > _GROUND * photo.width or thing.count > _GROUND / 2 * photo.area
+    is_ground = (thing.box.x == 0) + (thing.box.y == 0) + (thing.box.right == photo.right) > 1
     is_thin = thing.count < _THIN * wire.count
     return is_ground or is_thin or covered(wire, thing) < _WITHIN

@@ -8,7 +8,7 @@ from inpaint_core.base.box import Box
 from inpaint_core.finding.objects.prompt import Prompt
 from inpaint_core.finding.objects.sam2 import whole_view
 from inpaint_core.finding.objects.sam2.choosing import closer, offered
-from inpaint_core.finding.objects.sam2.neighbours import neighbours_of
+from inpaint_core.finding.objects.sam2.neighbours import ceding, neighbours_of
 from inpaint_core.finding.objects.sam2.shadows import shadow_of
 from inpaint_core.finding.objects.sam2.thin_parts import with_thin_parts
 from inpaint_core.models.sam2 import Report
@@ -63,12 +63,14 @@ def finished(pixels: Array, prompt: Prompt, choices: Choices, report: Report) ->
         return choices
     photo = Box.of(pixels)
     rough = offered(whole_view(pixels, report), prompt)[choices.chosen.unfinished]
-    thing = with_thin_parts(closer(pixels, rough, report, is_meant=choices.chosen.unfinished > 0))
+    thing = closer(pixels, rough, report, is_meant=choices.chosen.unfinished > 0)
     others = neighbours_of(thing, report)
+    thing = with_thin_parts(ceding(thing, others))
     outlines = tuple(other.tight for other in others)
     # The margin stops at a neighbour, or the fill would take a bite out of the subject's arm.
     spared = Area.union([without(thing.area, Area.union(outlines)), thing.grown(_SOFT_EDGE * thing.margin)])
-    choice = Choice(prompt.imposed_on(spared, photo), None, shadow_of(thing, report), outlines)
+    shadow = without(shadow_of(thing, report), Area.union(outlines))
+    choice = Choice(prompt.imposed_on(spared, photo), None, shadow, outlines)
     group = Area.union([thing.area, *(other.area for other in others)])
     choices = replace(choices, chosen=choice).offering(Choice(group))
     for other in offered(thing.view, prompt) if thing.view is not rough.view else ():

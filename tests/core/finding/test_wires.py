@@ -7,6 +7,8 @@ from inpaint_core import inpaint, select_object
 from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import convert
 from inpaint_core.base.box import Box
+from inpaint_core.finding.objects import means_wire
+from inpaint_core.finding.objects.prompt import filling
 from inpaint_core.finding.wires import wire_along, wire_at
 from tests.scenes import noise, psnr
 from tests.wires import sagging, with_wire
@@ -73,3 +75,12 @@ def test_edges_and_textures_are_no_wires():
         for x, y, width, height in np.random.default_rng(0).integers(60, 250, (10, 4)):
             assert not wire_at(pixels, (x + width, y + height), 3)
             assert not wire_along(pixels, [(x, y), (x + width, y + height)], 13)
+
+
+@pytest.mark.parametrize(
+    ("thing", "is_meant"),
+    [(Box(0, 0, 640, 200), True), (Box(100, 50, 80, 80), True), (Box(40, 0, 500, 300), False)],
+    ids=["the sky", "a window that it crosses", "a dress with a stripe"],
+)
+def test_a_line_within_a_thing_is_no_wire(thing, is_meant):
+    assert means_wire(filling(Box(60, 100, 400, 4)), filling(thing), PHOTO) == is_meant

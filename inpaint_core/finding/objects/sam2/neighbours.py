@@ -1,14 +1,18 @@
 """The things that touch a selected one and do not go on behind it. A fill must not copy or smear them."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from inpaint_core.base.area import dilated
-from inpaint_core.finding.objects.sam2.cells import distance_to, row_hull, parts_touching, peak, share
+from inpaint_core.finding.objects.sam2.cells import distance_to, parts_touching, peak, row_hull, share
 from inpaint_core.finding.objects.sam2.choosing import merit, most_plausible, readings
 from inpaint_core.finding.objects.sam2.masks import Segment
 from inpaint_core.models.sam2 import Report
 
 _TOUCHING = 5  # cells
+_SURELY_NOT = -6.0  # logit
 _MOST_CLICKS = 14
 _LEAST_MERIT = 0.45
 _SHARED = 0.25  # A reading that holds more of the selected thing than this is a group with it.
@@ -44,6 +48,15 @@ def neighbours_of(thing: Segment, report: Report) -> list[Segment]:
                 found.append(other)
         unknown &= ~dilated(known, 1)
     return found
+
+
+def ceding(thing: Segment, others: Sequence[Segment]) -> Segment:
+    """Without what a neighbour has the better claim to, such as a hand on its shoulder."""
+    logits = thing.logits
+    for other in others:
+        is_lost = (other.logits > thing.logits) & (other.cells | (~thing.cells & dilated(other.cells, _TOUCHING)))
+        logits = np.where(is_lost, np.minimum(logits, _SURELY_NOT), logits)
+    return replace(thing, logits=logits)
 
 
 def _other_at(cell: tuple[int, int], thing: Segment) -> Segment | None:

@@ -9,12 +9,14 @@ from dataclasses import replace
 import numpy as np
 
 from inpaint_core.base.area import dilated
-from inpaint_core.base.arrays import Mask
+from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.finding.objects.sam2.cells import distance_to, parts_touching, peak, share
 from inpaint_core.finding.objects.sam2.choosing import readings
 from inpaint_core.finding.objects.sam2.masks import Segment
 
 _DOUBTFUL = -5.0  # logit
+_NEARLY = -2.5
+_LARGEST_HELD = 0.02  # of the thing's area
 _MOST_TRIED = 3
 _LEAST_SCORE = 0.25  # It is never sure of a thin thing.
 _LEAST_STABILITY = 0.55
@@ -35,13 +37,26 @@ def with_thin_parts(thing: Segment) -> Segment:
     bulk = dilated(distance_to(~doubtful) > radius, radius + 1)
     spurs = parts_touching(doubtful & ~bulk, distance <= _JOINT + 1)
     logits = thing.tidy
+    if not thing.prompt.outline:  # A box has said where the thing ends.
+        logits = np.where(_held(thing, distance), np.float32(1), logits)
     for spur in [spur for spur in spurs if _is_slender(spur, distance[spur].max())][:_MOST_TRIED]:
         middle = spur & (distance > distance[spur].max() / 3)
         point = thing.view.pixel_at(*peak(np.where(middle, thing.logits, -np.inf)))
         parts = [each for each in readings(thing.view, point) if _is_thin_part(each, thing, spur, radius)]
         if parts:
             logits = np.maximum(logits, max(parts, key=lambda part: part.count).tidy)
-    return thing if logits is thing.tidy else replace(thing, logits=logits)
+    return replace(thing, logits=logits)
+
+
+def _held(thing: Segment, distance: Array) -> Mask:
+    """Small things at its edge that it very nearly took, such as a bottle in a hand."""
+    pieces = parts_touching((thing.logits > _NEARLY) & (distance > _JOINT), distance <= _JOINT + 1)
+    small = [
+        dilated(piece, _JOINT) & (thing.logits > _NEARLY)
+        for piece in pieces
+        if piece.sum() < _LARGEST_HELD * thing.count
+    ]
+    return np.asarray(np.any([np.zeros_like(thing.cells), *small], axis=0))
 
 
 def _is_slender(cells: Mask, reach: float) -> bool:

@@ -7,7 +7,7 @@ from inpaint_core.base.box import Box
 from inpaint_core.finding.objects.picture import Picture
 from inpaint_core.finding.objects.prompt import Prompt
 from inpaint_core.finding.objects.sam2.masks import Segment
-from inpaint_core.finding.objects.sam2.neighbours import neighbours_of
+from inpaint_core.finding.objects.sam2.neighbours import ceding, neighbours_of
 from inpaint_core.finding.objects.sam2.thin_parts import with_thin_parts
 from inpaint_core.finding.objects.sam2.views import View
 from tests.scenes import box_mask
@@ -66,3 +66,16 @@ def test_a_thin_part_is_taken_with_the_thing(other, doubted, is_part):
     given = np.where(other & doubted, np.float32(-2), logits(PERSON))
     found = with_thin_parts(Segment(Drawn(other), Prompt(), given, 1))
     assert np.array_equal(found.cells, PERSON | (other & is_part))
+
+
+def test_a_small_thing_that_was_very_nearly_taken_goes_too():
+    bottle, car = cells(130, 120, 7, 7), cells(60, 120, 40, 40)
+    given = np.where(bottle | car, np.float32(-1), logits(PERSON))
+    assert np.array_equal(with_thin_parts(Segment(Drawn(car), Prompt(), given, 1)).cells, PERSON | bottle)
+
+
+def test_a_hand_on_its_shoulder_stays_with_the_neighbour():
+    hand, other = cells(122, 100, 8, 8), cells(130, 85, 30, 100)
+    thing = Segment(Drawn(other), Prompt(), np.where(hand, np.float32(1), logits(PERSON)), 1)
+    neighbour = Segment(thing.view, Prompt(), logits(other | hand), 1)
+    assert np.array_equal(ceding(thing, [neighbour]).cells, PERSON & ~hand)
