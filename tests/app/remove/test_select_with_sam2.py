@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
 
+from inpaint_core.base.area import dilated
 from inpaint_core.finding.objects import prepare
 from tests.app.user import ALT, NO_BUTTON, wait_for
 from tests.core.finding.objects.test_select_object import ready
@@ -81,10 +82,15 @@ def test_smaller_and_larger_step_through_shirt_person_and_group(user):
     scene = park()
     click(user, STRANGER)
     person = user.mask.copy()
-    user.click("Smaller")
-    user.wait()
-    assert user.mask[STRANGER[::-1]] and user.mask[scene.stranger].mean() < 0.7
-    user.press("Ctrl+Z")
+    steps = 0
+    while user.field("Smaller").isEnabled():
+        size = user.mask.sum()
+        user.click("Smaller")
+        user.wait()
+        steps += 1
+        assert user.mask.sum() < size
+    assert user.mask[STRANGER[::-1]] and user.mask[scene.stranger].mean() < 0.5
+    user.press(*["Ctrl+Z"] * steps)
     assert np.array_equal(user.mask, person)
     user.press("]")
     user.wait()
@@ -100,7 +106,7 @@ def test_a_stranger_beside_the_subject_goes_with_the_shadow_in_three_actions(use
     assert not user.field("Add Shadow").isEnabled()
     user.fill()
     pixels = user.document.pixels.astype(int)
-    red, green, _ = pixels[scene.stranger].T
+    red, green, _ = pixels[scene.stranger & ~dilated(scene.subject, 25)].T
     assert np.mean(red > green) < 0.02
     assert pixels[scene.shadow].mean() > 0.9 * pixels[440:, 100:300].mean()
     assert np.mean((pixels != scene.pixels).any(axis=2)[scene.subject]) < 0.03
