@@ -1,7 +1,9 @@
 """The things in the mask, kept with each step of the history, so that after Undo further clicks go on from there."""
 
 from collections import deque
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 from weakref import WeakKeyDictionary
 
 from app.document.document import Document
@@ -20,7 +22,7 @@ class Selected:
         self._document = document
         self._things_after = WeakKeyDictionary[Change, tuple[Thing, ...]]()
         self._with_neighbours = deque[Choice](maxlen=_REMEMBERED)
-        document.neighbours = self._neighbours_of
+        document.neighbours = partial(_neighbours_of, self._with_neighbours)  # A cycle would keep its pixels alive.
 
     @property
     def things(self) -> tuple[Thing, ...]:
@@ -79,9 +81,12 @@ class Selected:
     def _masked(self, area: Area) -> float:
         return self._document.layers["mask"].differing(area, False).count / max(1, area.count)
 
-    def _neighbours_of(self, mask: Area) -> Area:
-        """They outlast a touch of the brush. One that has been selected too, or painted over, is no neighbour."""
-        selected = [choice for choice in self._with_neighbours if covered(choice.area, mask) > _MOSTLY]
-        others = [other for choice in selected for other in choice.neighbours if covered(other, mask) < 1 - _MOSTLY]
-        painted = without(mask, Area.union([choice.area for choice in selected]))
-        return without(Area.union(others), painted)
+
+def _neighbours_of(choices: Iterable[Choice], mask: Area) -> Area:
+    """They outlast a touch of the brush. One that has been selected too, or painted over, is no neighbour."""
+    selected = [choice for choice in choices if covered(choice.area, mask) > _MOSTLY]
+    others = [other for choice in selected for other in choice.neighbours if covered(other, mask) < 1 - _MOSTLY]
+    if not others:
+        return Area.nothing()
+    painted = without(mask, Area.union([choice.area for choice in selected]))
+    return without(Area.union(others), painted)
