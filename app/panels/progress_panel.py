@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from app.jobs.fill_job import News
 from app.ui.widgets import button, column, configured, holder, label, large_button, row, show_fraction
 
-_LINES = 3
+_LINES = 2  # under the bar
 _PATIENCE_MS = 200
 
 
@@ -22,7 +22,7 @@ class ProgressPanel(QWidget):
         self._running = holder(row(self.bar, self.cancel_button))
         notes = column(self._running, self.status, stretch=1)
         notes.setSpacing(2)
-        height = _LINES * self.fontMetrics().lineSpacing() + 2
+        height = self.cancel_button.sizeHint().height() + _LINES * self.fontMetrics().lineSpacing() + 2
         self.setLayout(column(self.fill_button, configured(holder(notes), fixedHeight=height)))
         self._timer = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
         self._timer.timeout.connect(self._show_running)

@@ -27,7 +27,7 @@ class CheckView(PictureView):
 
     def paint_over(self, painter: QPainter) -> None:
         if self.place:
-            outline(painter, _corners(self.to_widget().mapRect(QRectF(*self.place))), width=2)
+            outline(painter, _corners(self.from_framed().mapRect(self.viewport.framed(self.place))), width=2)
         tag(painter, self.accessibleName(), QPointF(8, 8))
 
 

@@ -21,7 +21,6 @@ class Restorer(QObject):
     """The user may go on working. If that changes the picture, the steps begin again from the new one."""
 
     changed = Signal()
-    finished = Signal()
     found_prints = Signal(object)
     """The outlines, if the photo is a scan of several prints. It must be split first."""
 
@@ -73,7 +72,6 @@ class Restorer(QObject):
             return
         made = {name: getattr(after, name) for name in _MADE}
         document.commit(self._label, state=replace(now, **made))
-        self.finished.emit()
 
     def _fail(self, error: Exception) -> None:
         self._end()

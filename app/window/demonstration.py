@@ -1,6 +1,6 @@
 """A sample shows its task by itself, once the photo has been seen for a moment."""
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, Qt, QTimer
 
 from app.samples import Sample
 from app.window.editor import Editor
@@ -16,16 +16,25 @@ class Demonstration(QObject):
         self._sample = sample
         self._editor = editor
         self._commands = editor.context.services.commands
-        if sample.task == "restore":
-            editor.restorer.finished.connect(self._show_before)
+        self._shown: object = None
+        """The history's position after it."""
         QTimer.singleShot(0 if sample.task == "compare" else LOOK_MS, self, self._run)
+
+    def take_back(self) -> None:
+        """Someone who has only watched is not asked whether to save."""
+        history = self._editor.document.history
+        if history.position is self._shown:
+            history.undo()
 
     def _run(self) -> None:
         editor = self._editor
         if editor.isVisible() and not editor.busy and not editor.document.history.undo_label:
+            editor.document.history.changed.connect(self._note_result, Qt.ConnectionType.SingleShotConnection)
             self._commands[self._sample.command].trigger()
 
-    def _show_before(self) -> None:
-        if not self._commands["split"].isChecked():
-            self._commands["split"].trigger()
-        self.deleteLater()
+    def _note_result(self) -> None:
+        document = self._editor.document
+        if self._sample.task != "compare" and document.edits:
+            self._shown = document.history.position
+            if self._sample.task == "restore" and not self._commands["split"].isChecked():
+                self._commands["split"].trigger()

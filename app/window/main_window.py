@@ -156,6 +156,8 @@ class MainWindow(QMainWindow):
 
     def close_photos(self) -> bool:
         if browser := self.browser:
+            if demonstration := browser.findChild(Demonstration):
+                demonstration.take_back()
             if not browser.may_close():
                 return False
             self.browser = None

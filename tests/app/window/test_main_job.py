@@ -57,6 +57,7 @@ def test_a_sample_shows_its_task_in_one_click(newcomer, sample, monkeypatch):
     wait_for(lambda: session.comparison or session.document.edits)
     assert session.task == sample.task and not newcomer.mask.any()
     assert bool(newcomer.canvas.wipe) == (sample.task == "restore")
+    assert newcomer.window.close_photos() and not newcomer.messages
 
 
 def test_undo_and_redo_strokes_and_fills(user):
