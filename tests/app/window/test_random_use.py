@@ -24,6 +24,8 @@ def test_hundreds_of_random_actions_can_all_be_undone(user, seed, caplog):
             user.drag(*points, keys=dice.choice([PLAIN] * 6 + [ALT, SHIFT]))
 
     def finish():
+        if window.commands["pause"].isChecked():  # Compare has a pace of its own.
+            window.commands["pause"].trigger()
         window.pace.set_paused(False)
         user.wait()
         if (page := window.session.comparison) and page.grid.panes:
@@ -49,17 +51,20 @@ def test_hundreds_of_random_actions_can_all_be_undone(user, seed, caplog):
         save: 2,
         reopen: 0.7,
     }
-    most_edits = 0
+    most_edits, document, opened = 0, user.document, user.document.project()
     for action in dice.choices(list(weights), list(weights.values()), k=400):
         action()
+        if user.document is not document:  # Its work has come back, but not the steps that led to it.
+            document, opened = user.document, user.document.project()
         assert_array_equal(user.document.pixels, composed(photo(200, 260), user.document.edits))
         most_edits = max(most_edits, len(user.document.edits))
     window.session.end_comparison()
     user.editor.stop()
     while window.commands["undo"].isEnabled():
         user.press("Ctrl+Z")
-    assert_array_equal(user.document.pixels, photo(200, 260))
-    assert user.document.state.frame is None and not user.document.tone
-    assert not any(layer.plane.any() for layer in user.document.layers.values())
+    undone = document.project()
+    assert_array_equal(document.pixels, composed(photo(200, 260), opened.edits))
+    assert (undone.frame, undone.adjustments, undone.steps) == (opened.frame, opened.adjustments, opened.steps)
+    assert undone.marks.same_as(opened.marks)
     assert most_edits >= 3 and not caplog.records
     assert not [message for message in user.messages if "did not expect" in message]
