@@ -24,8 +24,8 @@ PAIRS = 256  # those of them that the network sees,
 SCORED = 128  # and those that the loss does.
 DEGREE = 4
 HEADS = 8
-SOUND = 8  # The first prints of a batch,
-MONOCHROME = 10  # and the last.
+SOUND = 10  # The first prints of a batch,
+MONOCHROME = 6  # and the last.
 XYZ = torch.tensor([[0.4339, 0.3762, 0.1899], [0.2126, 0.7152, 0.0722], [0.0177, 0.1095, 0.8728]])
 LAB = torch.tensor([[0.0, 116, 0], [500 * 1.3, -500 * 1.3, 0], [0, 200, -200]])  # CIEDE2000 widens a* near grey.
 
@@ -145,7 +145,7 @@ def draw_inputs(bags, random):
 
 
 def main():
-    options = parser_for(__doc__, colour.WEIGHTS, steps=10000).parse_args()
+    options = parser_for(__doc__, colour.WEIGHTS, steps=8000).parse_args()
     network = FadeNetwork()
     bags = Bags(read_photos(options.photos))
 
@@ -156,9 +156,9 @@ def main():
         restored = restored + 0.9 * (restored.clamp(0, 1) - restored).detach()
         labels = torch.arange(BATCH)[:, None] >= torch.tensor([SOUND, BATCH - MONOCHROME])
         doubts = nn.functional.binary_cross_entropy_with_logits(odds, labels.float(), reduction="none")
-        return (colour_error(restored, truth) + 2 * doubts[:, 0])[:-MONOCHROME].mean() + 4 * doubts[:, 1].mean()
+        return (colour_error(restored, truth) + 2 * doubts[:, 0])[:-MONOCHROME].mean() + 2 * doubts[:, 1].mean()
 
-    train(network, lambda random: draw_inputs(bags, random), loss_of, options, rate=0.015, uses=2)
+    train(network, lambda random: draw_inputs(bags, random), loss_of, options, rate=0.015, uses=3)
     examples = draw_inputs(bags, np.random.default_rng(0))[0]
     export(network, examples, ["mix", "curves", "beliefs"], [0, 2], options.output)
 

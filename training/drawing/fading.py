@@ -94,22 +94,8 @@ def _veil(pixels, dice):
     return black + (white - black) * power(pixels, dice.between(0.8, 1.15) * dice.between(0.93, 1.07, 3))
 
 
-def _drift(pixels, dice):
-    """No particular chemistry: the channels leak into each other, and each bends in its own way between new ends."""
-    exponent = dice.between(0.8, 2.2)
-    leak = dice.between(0, 0.22) * dice.between(0.2, 1.8, 9).reshape(-1, 3, 3) * (1 - np.eye(3, dtype=np.float32))
-    mix = np.eye(3, dtype=np.float32) + leak
-    values = power(mix / mix.sum(axis=2, keepdims=True) @ power(pixels, exponent), 1 / exponent)
-    bow = dice.between(-0.25, 0.35) + dice.between(-0.15, 0.15, 3)
-    twist = dice.between(-0.3, 0.3) + dice.between(-0.2, 0.2, 3)
-    values = values + values * (1 - values) * (bow + twist * (2 * values - 1))
-    black = dice.between(0.04, 0.3) + dice.between((-0.1, -0.06, -0.08), (0.22, 0.06, 0.12))
-    white = dice.between(0.82, 1) - dice.between((0, 0, 0), (0.08, 0.12, 0.24))
-    return black + (white - black) * values
-
-
-def faded(pixels, random, varied_share=0.8):
-    """A print loses dye and yellows. The varied ones also suffer a random choice of other ills, or drift."""
+def faded(pixels, random, varied_share=0.65):
+    """A print loses dye and yellows. The varied ones also suffer a random choice of other ills, or are veiled."""
     dice = Dice(random, len(pixels))
     varied = dice.chance(varied_share)
     black = np.where(varied, np.exp(dice.between(-5.8, -3.9)), dice.between(0.008, 0.012))
@@ -117,8 +103,7 @@ def faded(pixels, random, varied_share=0.8):
     density = power(density, dice.between(0.88, 1.16, 3))
     density = _stain(_lose_dye(density, dice, varied), dice, varied)
     scan = _scan(np.exp(np.float32(-np.log(10)) * density), dice, varied)
-    other = np.where(dice.chance(0.3), _veil(pixels, dice), _drift(pixels, dice))
-    return np.where(varied & dice.chance(0.36), other, scan).clip(0, 1).astype(np.float32)
+    return np.where(varied & dice.chance(0.2), _veil(pixels, dice), scan).clip(0, 1).astype(np.float32)
 
 
 def toned(pixels, random, pairs):
@@ -135,11 +120,8 @@ def toned(pixels, random, pairs):
     tint = (shadows + soft * (lights - shadows) + soft * (1 - soft) * middles) * dice.between(0.1, 1.2)
     blotches = random.standard_normal(pixels.shape, np.float32)
     blotches[..., -pairs:] = blotches[..., :pairs] + dice.between(0.1, 0.5) * blotches[..., -pairs:]
-    yellowing = power(abs(blotches[:, :1]), dice.between(0.6, 2)) * dice.between((-0.15, 0.05, 0.6), (0.15, 0.45, 1))
+    yellowing = power(abs(blotches[:, :1]), dice.between(0.6, 2)) * dice.between((0, 0, 0.5), (0.1, 0.4, 1))
     black, white = dice.between(0, 0.4), dice.between(0.65, 1)
-    tint = tint * (1 + dice.between(0, 0.3) * np.roll(blotches, 1, axis=1)[:, :1])
-    scan = (black + (white - black) * grey + tint) * np.exp(-yellowing * dice.between(0, 0.45) ** 2)
-    lost = blotches[:, 1:2] > dice.between(1.5, 4)  # Cracks and flakes show the bare paper.
-    scan = np.where(lost, scan + dice.between(0.3, 1) * (white - scan), scan)
+    scan = (black + (white - black) * grey + tint) * (1 - yellowing * dice.between(0, 0.35) ** 2)
     scan = scan + dice.between(0, 0.008) * np.roll(blotches, 1, axis=1)
     return (scan + dice.between(0, 0.005) * random.standard_normal(pixels.shape, np.float32)).clip(0, 1)

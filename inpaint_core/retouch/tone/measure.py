@@ -18,7 +18,7 @@ from inpaint_core.retouch.tone.tinting import foreign_colour
 _BLANK = 0.04  # A range of luma below this is bare paper, such as the back of a print.
 # A colour print of muted things can fade to a reddish brown, which only the network tells from sepia.
 _NO_CHANCE, _GOOD_CHANCE = 0.03, 0.12
-_BLOTCHES = (0.031, 0.05)  # The most foreign colour that counts as a blotch, at those chances.
+_BLOTCHES = (0.028, 0.05)  # The most foreign colour that counts as a blotch, at those chances.
 _FAINT_TINTING = 0.045
 _SURE = 0.5  # The chance that a print needs if its hue is not one of sepia's.
 _GREY = 0.002  # With less colour than this, there is none to take out.
