@@ -56,6 +56,7 @@ def test_any_photo_can_be_made_sepia_and_its_saturation_set(user):
 def test_grain_and_sharpness_show_as_they_are_saved_and_a_drag_is_one_step(newcomer):
     pixels = np.uint8(photo(60, 80) * 0.8 + noise((60, 80, 1)) / 10)
     user = newcomer.open_pixels(pixels)
+    user.click("Detail")
     panel = user.window.findChild(DetailPanel)
     user.slide(slider(panel, "Reduce Grain"), 20, 80)
     user.slide(slider(panel, "Sharpen"), 90, 40)
@@ -76,6 +77,7 @@ def test_a_project_opens_with_its_pattern_off_and_the_slider_brings_it_back(newc
     user = newcomer
     user.open(user.folder / "a.lacuna")
     assert shows(user, remove_pattern(scan), (63, 63))
+    user.click("Pattern")
     user.slide(slider(user.window.findChild(PatternPanel), "Strength"), 0, 40)
     assert shows(user, remove_pattern(scan, 0.4), (63, 63))
     assert_array_equal(saved(user), remove_pattern(scan, 0.4))
