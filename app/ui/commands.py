@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QToolBar, QToolBu
 
 from app.preferences import Preferences, Setting
 from app.ui.theme import THEMES
-from app.ui.widgets import Keys, action, scale_font, switch
+from app.ui.widgets import Keys, action, scale_font, switch, title_of
 
 _KEY = QKeySequence.StandardKey
 Handlers = Mapping[str, Callable[[], object]]
@@ -159,7 +159,7 @@ class Commands:
             self._fill(self.bar, names, {})
         for name, each in self._actions.items():
             if isinstance(button := self.bar.widgetForAction(each), QToolButton):
-                button.setAccessibleName(each.iconText())
+                button.setAccessibleName(title_of(each))
                 button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
                 if name in _LABELLED:
                     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -56,12 +56,17 @@ def action(
     ]
     made.setShortcuts(list({sequence.toString(): sequence for sequence in sequences}.values()))
     shown = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-    made.setToolTip(made.iconText() + (f" ({shown})" if shown else "") + (f"\n{tip}" if tip else ""))
+    made.setToolTip(title_of(made) + (f" ({shown})" if shown else "") + (f"\n{tip}" if tip else ""))
     if icon:
         set_icon(made, icon)
     if run:
         made.triggered.connect(lambda: run())
     return made
+
+
+def title_of(shown: QAction) -> str:
+    """Older versions of Qt leave the ellipsis on."""
+    return shown.iconText().removesuffix("…")
 
 
 def switch(
@@ -136,7 +141,7 @@ def set_primary(made: QPushButton, primary: bool) -> None:
 
 
 def action_button(shown: QAction, *, text: bool = False, wide: bool = False) -> QToolButton:
-    made = configured(QToolButton(), autoRaise=not text, accessibleName=shown.iconText(), focusPolicy=_TAB)
+    made = configured(QToolButton(), autoRaise=not text, accessibleName=title_of(shown), focusPolicy=_TAB)
     made.setDefaultAction(shown)
     if text:
         beside = not shown.icon().isNull()

@@ -32,8 +32,10 @@ _POINTER = [
 def shortcuts(window: QMainWindow) -> dict[str, list[tuple[str, str]]]:
     """By menu, read from the commands themselves."""
     table = {"On the photo": _POINTER}
+    # Not QAction.menu: in PySide 6.8 that hands the menu to Python, which deletes it.
+    menus = {menu.menuAction(): menu for menu in window.findChildren(QMenu)}
     for title in window.menuBar().actions():
-        if isinstance(menu := title.menu(), QMenu):
+        if menu := menus.get(title):
             keyed = [
                 (each.text().replace("&", ""), each.shortcut().toString(QKeySequence.SequenceFormat.NativeText))
                 for each in menu.actions()

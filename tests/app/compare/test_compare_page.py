@@ -7,7 +7,7 @@ from numpy.testing import assert_array_equal
 from PIL import Image
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDoubleSpinBox, QLabel, QProgressDialog, QPushButton
+from PySide6.QtWidgets import QApplication, QDoubleSpinBox, QLabel, QMenu, QProgressDialog, QPushButton
 
 from app.compare import exporting
 from app.jobs.worker import Worker
@@ -33,7 +33,7 @@ def pick(menu, *path):
     menu.aboutToShow.emit()
     for text in path:
         action = next(each for each in menu.actions() if each.text().startswith(text))
-        menu = action.menu()
+        menu = next((each for each in menu.findChildren(QMenu) if each.menuAction() is action), None)
     action.trigger()
 
 
@@ -146,7 +146,7 @@ def test_a_truth_of_another_size_gets_a_message(user, page):
 def test_a_fill_of_practice_damage_cannot_be_used(user, page, damage):
     pick(page.controls.truth, damage)
     user.wait()
-    with pytest.raises(StopIteration):
+    with pytest.raises(AssertionError, match="no button"):
         user.click("Use This One")
     page.grid.panes[0].use.trigger()
     assert not user.document.edits

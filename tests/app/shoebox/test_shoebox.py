@@ -20,6 +20,7 @@ from inpaint_core import Photo, load_photo, save_photo
 from inpaint_core.base.area import Area
 from inpaint_core.finding.pieces import Pieces
 from inpaint_core.project.records import Doubt
+from inpaint_core.restore import mending
 from inpaint_core.restore.steps import USUAL_STEPS
 from inpaint_core.retouch.tone import Tone
 from tests.app.shoebox.folders import (
@@ -154,6 +155,7 @@ def test_a_second_restore_all_keeps_the_badges_and_looks_for_nothing_again(box, 
         return Pieces(labels, np.float32([0, 0.45]))
 
     pretend_to_find(monkeypatch, cracks=a_doubt)
+    monkeypatch.setattr(mending, "conspicuous", lambda pieces, survey: True)
     for _ in range(2):
         restore_all_with(box, "cracks")
         assert [item.about.doubtful for item in items(box)] == [True, True, False, True] and len(searches) == 3

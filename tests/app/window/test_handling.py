@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
     QComboBox,
+    QMenu,
     QScrollBar,
     QWidget,
 )
@@ -145,6 +146,6 @@ def test_every_control_has_a_name_and_no_shortcut_is_taken_twice(user):
         shown = [each for each in user.window.findChildren(QWidget) if isinstance(each, kinds) and each.isVisible()]
         assert [each for each in shown if not each.accessibleName() and not isinstance(each, QScrollBar)] == []
         assert user.window.minimumSizeHint().width() <= 1280 and user.window.minimumSizeHint().height() <= 660
-    menus = [title.menu() for title in user.window.menuBar().actions()]
+    menus = [menu for menu in user.window.findChildren(QMenu) if menu.menuAction() in user.window.menuBar().actions()]
     keys = [key.toString() for menu in menus for action in menu.actions() for key in action.shortcuts()]
-    assert len(keys) == len(set(keys))
+    assert 40 < len(keys) == len(set(keys))
