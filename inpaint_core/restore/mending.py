@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from inpaint_core.base.area import Area
 from inpaint_core.base.arrays import Array
 from inpaint_core.base.checks import check_finite, checked_image
-from inpaint_core.finding.details import conspicuous
+from inpaint_core.finding.details import opinion_of
 from inpaint_core.project.edits.edit import Edit
 from inpaint_core.project.recipe import Recipe
 from inpaint_core.project.records import Doubt
@@ -62,7 +62,7 @@ def _doubts(proposal: Proposal) -> Iterator[Doubt]:
     for kind, finding in proposal.findings.items():
         left = finding.shown & ~finding.taken
         if left.any() and proposal.scan:
-            left &= conspicuous(finding.pieces, proposal.scan.survey)
+            left &= opinion_of(finding.pieces, proposal.scan.survey).boldness > 1
         if area := proposal.area_of(kind, left):
             yield Doubt(kind, area)
 

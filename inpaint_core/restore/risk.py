@@ -20,7 +20,7 @@ REACH = 36
 """A place is a square that reaches this far from its middle, in pixels of the working copy."""
 LEAST_RISK = 0.02
 BUSIEST = 0.04
-EVEN, GUESS, ORNAMENT, FEATURE = 0.1, 0.4, 1.0, 4.0
+EVEN, GUESS, ORNAMENT, FEATURE = 0.1, 0.4, 1.0, 6.0
 SPARSE = 0.2
 """A mend that has few others near it is more often a mistake than one in a field of damage."""
 
@@ -50,7 +50,7 @@ def risky_places(project: Project, check: Callable[[], None] = lambda: None, mos
     while len(places) < most and risks.max() > LEAST_RISK:
         check()
         _, risk, _, (x, y) = cv2.minMaxLoc(risks)
-        risks[Box(x, y, 1, 1).grown(REACH).intersection(Box.of(risks)).slices] = 0
+        risks[Box(x, y, 1, 1).grown(3 * REACH // 2).intersection(Box.of(risks)).slices] = 0
         box = Box(int(x * zoom), int(y * zoom), 1, 1).grown(int((REACH + 1) * zoom) + 1).intersection(project.bounds)
         here = owners[box.slices]
         if here.any():
@@ -79,7 +79,7 @@ def risk_map(survey: Survey, after: Array, mended: Mask) -> Array:
     damage = np.maximum(survey.near.lines, survey.near.spots)
     unexplained = 1 - nearby(chance(damage))
     busy = structure(grey, mended).clip(max=BUSIEST) / BUSIEST
-    features = nearby(survey.features, 3)
+    features = nearby(survey.features, 3) ** 2
     weight = (
         EVEN + busy * (GUESS + unexplained) + ORNAMENT * survey.ornaments + FEATURE * features * (GUESS + unexplained)
     )

@@ -11,11 +11,12 @@ from inpaint_core.base.resizing import covered, resized, zoomed_shape
 from inpaint_core.finding.spots.measures import structure
 from inpaint_core.models.running import BUNDLED, Network
 
-SIZES = 0.5, 1.0
-"""Of the working copy. Each look evens out what the one before left, from the broadest to the finest."""
-GAIN = 1.5
+SIZES = 1.0, 0.55, 0.35, 0.7
+"""Of the working copy. Each look evens out what the one before left."""
+GAIN = 1.1
 """Trained on squared error, the network answers less than there is wherever it is unsure."""
-BUSY = 0.025
+BOLDEST = 0.2
+BUSY = 0.011
 REACH = 28  # pixels of the working copy
 STRIDE = 16  # The network takes sides that are multiples of this.
 
@@ -37,12 +38,13 @@ def ghost_of(grey: Array, mended: Mask, check: Callable[[], object]) -> Array:
     distance = cv2.distanceTransform((~mended).view(np.uint8), cv2.DIST_L2, 3)
     nearness = np.clip(2 - 2 * distance / REACH, 0, 1)
     # Beside a bold line of the picture, the network cannot tell that line from a shadow.
-    nearness /= 1 + (structure(grey, mended) / BUSY) ** 2
+    most = BOLDEST / (1 + (structure(grey, mended) / BUSY) ** 2)
     for size in SIZES:
         check()
         shape = zoomed_shape(grey, size)
         found = _predicted(resized(grey + field, shape), covered(mended, shape))
         field += GAIN * nearness * resized(found, grey.shape, cv2.INTER_CUBIC)
+        field.clip(-most, most, out=field)
     return field
 
 

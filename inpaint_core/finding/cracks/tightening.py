@@ -21,12 +21,15 @@ FEATURE = 0.2
 """The chance of a facial feature from which only the bare paper is taken."""
 BUSY = 0.03
 """The structure from which only what both networks mark is taken."""
-SEEN = -1.5  # log-odds
+SEEN, SURE = -1.5, 2.5  # log-odds
 PALE = 0.12
 """The least contrast of bare paper."""
 BARE = 0.62
 """How far a pixel must be on the way from the picture's tone to the paper's."""
-REACH = 7  # pixels of the working copy
+FAINTEST = 0.04
+STEEP = 0.1
+"""The least slope of a crack's side, as a share of its height for each pixel."""
+HAIRLINE, REACH = 2, 7  # pixels of the working copy
 TILE = 256
 
 
@@ -39,26 +42,34 @@ def tightened(pieces: Pieces, pixels: Array, survey: Survey) -> Pieces:
     spared = small & (structure(survey.grey, small) > BUSY) & ~dilated(lines, 1) & ~broad
     found &= resized(spared.view(np.uint8) * np.uint8(255), found.shape) < 128
     zoom, white = len(found) / len(small), white_level(pixels)
-    careful, seen = covered(features & ~broad, found.shape), covered(survey.near.lines > SEEN, found.shape)
+    careful = covered(features & ~broad, found.shape)
+    seen = covered(np.maximum(survey.near.lines, survey.far.lines) > SEEN, found.shape)
+    sure = resized((survey.near.lines > SURE).view(np.uint8) * np.uint8(255), found.shape) > 127
     for box in boxes_over(careful, TILE, TILE // 4):
         around = box.grown(round(3 * REACH * zoom)).intersection(Box.of(found))
-        bare = _bare(grey_copy(pixels[around.slices], 1, white), seen[around.slices], zoom)
-        found[box.slices] &= bare[box.relative_to(around).slices] | ~careful[box.slices]
+        grey = grey_copy(pixels[around.slices], 1, white)
+        bare = _bare(grey, pieces.labels[around.slices] > 0, seen[around.slices], zoom)
+        found[box.slices] &= bare[box.relative_to(around).slices] | ~careful[box.slices] | sure[box.slices]
     labels = pieces.labels * found
     remaining = np.bincount(labels[found], minlength=len(pieces.confidence)) > 0
     return Pieces(labels, np.where(remaining, pieces.confidence, np.float32(-1)))
 
 
-def _bare(grey: Array, seen: Mask, zoom: float) -> Mask:
-    """Of a pale crack, the pixels that are nearly as pale as its middle, and their rim. Of any other, all `seen`."""
-    square = np.ones((2 * round(REACH * zoom) + 1,) * 2, np.uint8)
+def _bare(grey: Array, found: Mask, seen: Mask, zoom: float) -> Mask:
+    """Of a pale crack, what is nearly as pale as its middle, and the slopes beside that. Of any other, all `seen`."""
+    pixel = max(1, round(zoom))
+    wide, narrow = (np.ones((2 * round(reach * zoom) + 1,) * 2, np.uint8) for reach in (REACH, HAIRLINE))
     soft = cv2.GaussianBlur(grey, (0, 0), 0.3 * max(1, zoom))
-    picture = cv2.morphologyEx(soft, cv2.MORPH_OPEN, square)
-    paper = cv2.dilate(soft * seen, square)
-    core = seen & (soft - picture > BARE * (paper - picture))
-    core = _without_glints(core, zoom)
-    pale = cv2.dilate((soft - picture) * seen, square) > PALE
-    return np.asarray(np.where(pale, dilated(core, max(1, round(zoom))), seen))
+    height = cv2.morphologyEx(soft, cv2.MORPH_TOPHAT, wide)
+    below_paper = cv2.dilate(soft * found, wide) - soft
+    ridge = cv2.morphologyEx(soft, cv2.MORPH_TOPHAT, narrow) * found
+    thin = (ridge > FAINTEST) & (ridge > cv2.dilate(ridge, wide) / 3)
+    core = _without_glints(found & (thin | (height > PALE) & (height > BARE * (height + below_paper))), zoom)
+    slope = np.hypot(*(cv2.Sobel(soft, -1, *order, scale=zoom / 8) for order in ((1, 0), (0, 1))))
+    rim = dilated(core, 3 * pixel) & (slope > STEEP * cv2.dilate(height * core, wide)) & (height > FAINTEST)
+    pale = dilated(core, round(REACH * zoom / 2) + pixel)
+    bare = dilated(core, pixel) | rim | (seen & ~pale)
+    return ~dilated(~dilated(bare, 2 * pixel), 2 * pixel)  # A fill would smear any speck of paper that was left.
 
 
 def _without_glints(core: Mask, zoom: float) -> Mask:

@@ -24,13 +24,14 @@ SPAN = 12.0
 
 
 class Measures(NamedTuple):
-    """Each has one value for each piece, or else the weight that it has in the log-odds."""
+    """Each has one value for each piece. Most are logarithms of a measure over its usual value."""
 
     bias: Array
     near: Array
     far: Array
     size: Array
     contrast: Array
+    boldness: Array
     structure: Array
     off_hue: Array
     company: Array
@@ -38,13 +39,26 @@ class Measures(NamedTuple):
     feature: Array
 
 
-WEIGHTS = Measures(*np.array([0, 0.6, 0.2, -0.6, -0.6, -1.5, 0.8, 0.8, -6, -8]))
+WEIGHTS = {
+    "bias": 0.8,
+    "near": 0.6,
+    "far": 0.25,
+    "size": -1.0,
+    "contrast": -0.6,
+    "boldness": -1.8,
+    "structure": -1.4,
+    "off_hue": 0.8,
+    "company": 0.7,
+    "ornament": -5.0,
+    "feature": -8.0,
+}
 
 
 def spot_pieces(survey: Survey, shape: tuple[int, ...]) -> Pieces:
     """With labels of this shape, which is the photo's."""
     labels, measures = measured(survey)
-    confidence = np.clip(0.5 + np.array(WEIGHTS) @ np.array(measures) / SPAN, 0, 1).astype(np.float32)
+    odds = sum(WEIGHTS[name] * values for name, values in measures._asdict().items())
+    confidence = np.clip(0.5 + odds / SPAN, 0, 1).astype(np.float32)
     rimmed = cv2.dilate(labels, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (2 * RIM + 1,) * 2))
     inside = resized((rimmed > 0).view(np.uint8) * np.uint8(255), shape) > 100
     numbers = cv2.resize(nearby(rimmed), shape[1::-1], interpolation=cv2.INTER_NEAREST_EXACT)
@@ -60,12 +74,14 @@ def measured(survey: Survey) -> tuple[Array, Measures]:
     under = Sampler(labels, min(count, MOST_PIECES + 1), labels.shape)
     damage = dilated(outline | (survey.near.lines > 0), 2)
     belief = under.peak(near)
+    contrast = under.peak(np.abs(survey.grey - mean_outside(survey.grey, damage, 4)))
     return labels, Measures(
         bias=np.ones(len(belief)),
         near=belief.clip(-2, 5),
         far=under.peak(far).clip(-4, 4),
         size=np.log(under.sizes.clip(12) / 12),
-        contrast=np.log(under.peak(np.abs(survey.grey - mean_outside(survey.grey, damage, 4))).clip(0.04) / 0.1),
+        contrast=np.log(contrast.clip(0.04) / 0.1),
+        boldness=np.log((under.sizes * contrast**2 / 10).clip(1)),
         structure=np.log(under.mean(structure(survey.grey, damage)).clip(0.003) / 0.008),
         off_hue=np.log(under.peak(_off_hue(survey.view, damage)).clip(2, 12) / 2),
         company=np.full(len(belief), np.log(np.clip(np.count_nonzero(belief > PLAIN) / 30, 0.1, 2))),

@@ -15,7 +15,7 @@ from inpaint_core.project.recipe import Recipe
 PURPOSES = {
     "fill": "Fill",
     "heal": "Heal",
-    "removal": "Removal",
+    "removal": "Object",
     "cracks": "Cracks",
     "dust": "Dust",
     "spots": "Spots",

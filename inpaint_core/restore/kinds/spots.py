@@ -19,7 +19,7 @@ from inpaint_core.project.edits.stain import StainEdit
 from inpaint_core.restore.kinds.kind import Job, Kind
 
 _SMALLEST_STAIN = 5  # pixels of radius; a smaller spot hides too little of the picture to be worth lifting
-_SOFTNESS = 0.2  # of that radius: a stain has no detail finer than this
+_SOFTNESS = 0.13  # of that radius: a stain has no detail finer than this
 _DETAIL_RANGE = 0.6, 1.4
 """The picture shows through a spot whose fine detail is within this range of that around it."""
 
