@@ -100,7 +100,7 @@ class Preview(FillPicture):
         was_watched = self.watched
         if news.moment:
             self.moment = news.moment
-        elif not (self._job.pace and (self._job.pace.watching or self._job.pace.brief)):
+        elif not (self._job.pace and (self._job.pace.watching or (self._job.pace.brief and was_watched))):
             self.moment = Moment.of(news.step)
         first = not self.step
         self._invalidate([self.area.box] if first or self.watched != was_watched else news.changed.values())

@@ -1,6 +1,7 @@
 """The past of a watched fill, kept within a fixed number of bytes so that any moment of it can be seen again."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from inpaint_core.methods.insight import Insight
 
 MOST_BYTES = 64 << 20
 _CELL = 64  # pixels; a moment keeps the cells that changed since the one before
+_BLOCK = 4  # cells a side
 _LEAST_COPIES = 6  # of the whole hole that must fit. A hole too large for that is kept at a lower resolution.
 _OVERHEAD = 400  # bytes of Python objects round a cell or a moment
 Cell = tuple[int, int]
@@ -77,8 +79,8 @@ class Recording:
         while _LEAST_COPIES * whole > most_bytes * self._stride**2 and self._stride < _CELL:
             self._stride *= 2
         self._versions: dict[Cell, list[_Version]] = {}
-        for cell in cells:
-            box = self._box_of(cell)
+        self._boxes = {cell: self._box_of(cell) for cell in cells}
+        for cell, box in self._boxes.items():
             stages = np.where(area.mask(box), np.uint8(OPEN), np.uint8(FINAL))
             self._versions[cell] = [self._version(0, original[box.slices], stages)]
         self._changed = set(cells)
@@ -94,16 +96,31 @@ class Recording:
 
     def add(self, moment: Moment, progress: Progress) -> None:
         moment = moment._replace(serial=self.moments[-1].serial + 1)
-        for cell in self._changed:
-            box = self._box_of(cell)
-            if (stages := progress.stages(box))[self.area.mask(box)].any():
-                self._versions[cell].append(self._version(moment.serial, progress.pixels(box), stages))
-                self.size += self._versions[cell][-1].size
+        for cells in self._changed_together():
+            self._keep(cells, moment.serial, progress)
         self._changed.clear()
         self.moments.append(moment)
         self.size += moment.size
         while self.size > self._most_bytes and len(self.moments) > 2:
             self._thin_out()
+
+    def _changed_together(self) -> list[list[Cell]]:
+        """Cells that lie close are read as one box, since a read costs more than its pixels do."""
+        blocks = defaultdict(list)
+        for x, y in self._changed:
+            blocks[x // _BLOCK, y // _BLOCK].append((x, y))
+        return list(blocks.values())
+
+    def _keep(self, cells: list[Cell], serial: int, progress: Progress) -> None:
+        whole = Box.enclosing(self._boxes[cell] for cell in cells)
+        stages = progress.stages(whole)
+        begun = (stages != OPEN) & self.area.mask(whole)
+        pixels = progress.pixels(whole)
+        for cell in cells:
+            part = self._boxes[cell].relative_to(whole).slices
+            if begun[part].any():
+                self._versions[cell].append(self._version(serial, pixels[part], stages[part]))
+                self.size += self._versions[cell][-1].size
 
     def index_of(self, serial: int) -> int:
         """Of that moment, or of the one into which it was merged."""
@@ -114,7 +131,7 @@ class Recording:
         """Where two moments, given by their serials, look different."""
         for cell, versions in self._versions.items():
             if bisect_right(versions, first, key=_serial) != bisect_right(versions, second, key=_serial):
-                yield self._box_of(cell)
+                yield self._boxes[cell]
 
     def pixels(self, serial: int, box: Box, photo: Array) -> Array:
         """`photo` gives what lies outside the hole."""
@@ -136,7 +153,7 @@ class Recording:
             kept = getattr(versions[bisect_right(versions, serial, key=_serial) - 1], field)
             if self._stride > 1:
                 kept = kept.repeat(self._stride, 0).repeat(self._stride, 1)
-            own = self._box_of(cell)
+            own = self._boxes[cell]
             shared = own.intersection(box)
             into[shared.relative_to(box).slices] = kept[shared.relative_to(own).slices]
 

@@ -20,9 +20,9 @@ from inpaint_core.methods.insight import Insight
 _FRAME = 1 / 60  # seconds; steps that come closer together are not all explained
 _CLOSE_UP = 240  # pixels of the photo
 _THUMBNAIL = 160  # pixels, at the most
-_BRIEF_MOMENTS = 48
+_BRIEF_MOMENTS = 24
 _BRIEF_GAP = 0.08  # seconds; a long fill has more moments than that
-_ALLOWANCE = 0.04  # seconds that a brief show may cost,
+_ALLOWANCE = 0.015  # seconds that a brief show may cost,
 _SHARE = 0.05  # and this share of the fill's time
 
 
