@@ -102,6 +102,10 @@ def network(kind, tone=None, reversed_mask=False):
     kept = node("Sub", 1, kept) if reversed_mask else kept
     known = node("Mul", image, kept)
     fill = tone or node("Div", node("GlobalAveragePool", known), node("GlobalAveragePool", kept))
+    if not lama:  # MI-GAN's graph widens and blurs what is kept, and so blends its input in over the hole's rim.
+        kept = node("MaxPool", kept, kernel_shape=[3, 3], pads=[1] * 4)
+        kept = node("AveragePool", kept, kernel_shape=[5, 5], pads=[2] * 4)
+        known = node("Mul", image, kept)
     result = node("Cast", node("Add", known, node("Mul", node("Sub", 1, kept), fill)), to=element)
     inputs = [helper.make_tensor_value_info(name, element, [1, n, *sides]) for name, n in (("image", 3), ("mask", 1))]
     graph = helper.make_graph(nodes, kind, inputs, [helper.make_tensor_value_info(result, element, None)], constants)

@@ -10,14 +10,16 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, QProcess, Signal
+from PySide6.QtCore import QObject, QProcess, QProcessEnvironment, Signal
 
 from app import COMPILE_FLAG
 from app.jobs.worker import Worker
+from inpaint_core.base import plain_kernels
 from inpaint_core.base.threads import thread_count
 from inpaint_core.engine import warmup
 
 _POLL = 0.02  # seconds
+_COMPILER_CRASH = "LLVM ERROR"
 
 
 class Kernels(QObject):
@@ -31,6 +33,7 @@ class Kernels(QObject):
         """For each method that is being compiled, when it should be ready."""
         self._loaded: set[str] = set()
         self._loading = threading.Lock()
+        self._notice = ""
         self._failed = False
         self._stopped = False
 
@@ -38,17 +41,10 @@ class Kernels(QObject):
         if warmup.is_compiled():
             self._load_default()
             return
-        program = [] if getattr(sys, "frozen", False) else ["-m", "app"]
         for names in warmup.queues(thread_count()):
-            child = QProcess(self)
-            self._queues[child] = names
-            self._due |= {name: time.monotonic() + seconds for name, seconds in warmup.usual_seconds(names).items()}
-            child.readyReadStandardOutput.connect(partial(self._read, child))
-            for signal in (child.finished, child.errorOccurred):
-                signal.connect(partial(self._ended, child))
-            child.setWorkingDirectory(str(Path(__file__).parents[2]))
-        for child, names in list(self._queues.items()):
-            child.start(sys.executable, [*program, COMPILE_FLAG, *names])
+            self._add_child(names, plain=False)
+        for child in list(self._queues):
+            child.start()
         self._report()
 
     def is_compiling(self, method: str) -> bool:
@@ -75,6 +71,22 @@ class Kernels(QObject):
             child.kill()
             child.waitForFinished()
 
+    def _add_child(self, names: list[str], plain: bool) -> QProcess:
+        child = QProcess(self)
+        self._queues[child] = names
+        self._due |= {name: time.monotonic() + seconds for name, seconds in warmup.usual_seconds(names).items()}
+        child.readyReadStandardOutput.connect(partial(self._read, child))
+        for signal in (child.finished, child.errorOccurred):
+            signal.connect(partial(self._ended, child))
+        child.setWorkingDirectory(str(Path(__file__).parents[2]))
+        child.setProgram(sys.executable)
+        child.setArguments([*([] if getattr(sys, "frozen", False) else ["-m", "app"]), COMPILE_FLAG, *names])
+        if plain:
+            environment = QProcessEnvironment.systemEnvironment()
+            environment.insert(plain_kernels.SWITCH, "1")
+            child.setProcessEnvironment(environment)
+        return child
+
     def _load_default(self) -> None:
         if not self._stopped:
             Worker(partial(self.require, "auto")).begin()
@@ -90,6 +102,13 @@ class Kernels(QObject):
         self._read(child)
         if (names := self._queues.pop(child, None)) is None:
             return
+        complaints = bytes(child.readAllStandardError().data()).decode(errors="replace")
+        if plain_kernels.NOTICE in complaints:
+            self._notice = plain_kernels.NOTICE
+        # LLVM ends the process when it cannot write an instruction. Compiling that here would end the window too.
+        if names and _COMPILER_CRASH in complaints and not child.processEnvironment().contains(plain_kernels.SWITCH):
+            self._add_child(names, plain=True).start()
+            return
         # What a child failed on compiles here when first used: slower to the hand, but correct.
         self._failed |= bool(names)
         for name in names:
@@ -103,4 +122,4 @@ class Kernels(QObject):
     def _report(self) -> None:
         done = len(warmup.ALL) - len(self._due)
         text = f"First start: compiling the methods ({done} of {len(warmup.ALL)}). You can open and paint meanwhile."
-        self.status_changed.emit(text if self._due else "")
+        self.status_changed.emit(text if self._due else self._notice)

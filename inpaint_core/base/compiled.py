@@ -15,6 +15,7 @@ from numba.core.types import Function as FunctionType
 from numba.core.types import unliteral  # type: ignore[attr-defined]
 from numba.core.typing.templates import AbstractTemplate
 
+from inpaint_core.base import plain_kernels
 from inpaint_core.base.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -38,19 +39,44 @@ def bare_kernel(function: Function) -> Function:
     return cast(Function, _Kernel(function, _OPTIONS | {"_nrt": False}))
 
 
+def ordered_kernel(function: Function) -> Function:
+    """A bare kernel whose sums are not rearranged, so that they round as those of the intrinsic that it stands for."""
+    return cast(Function, _Kernel(function, _OPTIONS | {"_nrt": False, "fastmath": {"contract"}}))
+
+
 class _Kernel(registry.CPUDispatcher):  # type: ignore[misc]
     def __init__(self, function: Callable[..., object], options: dict[str, object]) -> None:
         super().__init__(function, targetoptions=options, pipeline_class=_Compiler)
-        self._cache = KernelCache(function)
+
+    @cached_property
+    def _disk_cache(self) -> KernelCache:
+        """Made on first use, since it writes to the disk and most kernels are only parts of others."""
+        return KernelCache(self.py_func)
 
     def compile(self, signature: Any) -> Any:
+        self._cache = self._disk_cache
         collecting = gc.isenabled()
         gc.disable()  # Compiling makes many objects and little garbage.
         try:
-            return super().compile(signature)
+            return self._compile_either(signature)
         finally:
             if collecting:
                 gc.enable()
+
+    def _compile_either(self, signature: Any) -> Any:
+        """With its vector intrinsics, or else without. Numba and LLVM fail with errors of every kind."""
+        if not plain_kernels.is_forced() or plain_kernels.plain_twin(self) is self:
+            try:
+                return super().compile(signature)
+            except Exception as error:
+                if isinstance(error, MemoryError) or plain_kernels.plain_twin(self) is self:
+                    raise
+        twin = plain_kernels.plain_twin(self)
+        twin.compile(signature)
+        self.add_overload(compiled := twin.overloads[signature])
+        if twin.stats.cache_misses:
+            plain_kernels.announce()
+        return compiled.entry_point
 
     @cached_property
     def _numba_type_(self) -> Any:

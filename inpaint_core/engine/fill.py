@@ -1,5 +1,6 @@
 """The one path that every fill takes: validate, split, crop, run the method, composite."""
 
+import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import numpy as np
@@ -125,15 +126,22 @@ class Fill:
         result = np.empty(inputs.image.shape, inputs.image.dtype)
         copied = meanwhile(lambda: np.copyto(result, inputs.image))
 
+        abandoned = threading.Event()
+
         def complete(task: Task) -> None:
             run = Run(task, inputs, watched=False)
             for _ in run.updates:
+                if abandoned.is_set():
+                    return
                 check()
             copied()
             run.paste_into(result)
 
-        for tasks in plan(inputs, self._method, self._settings):
-            each(complete, tasks)
-            inputs.settled += [(task.region, result[task.region.box.slices]) for task in tasks]
+        try:
+            for tasks in plan(inputs, self._method, self._settings):
+                each(complete, tasks)
+                inputs.settled += [(task.region, result[task.region.box.slices]) for task in tasks]
+        finally:
+            abandoned.set()  # After an error or Ctrl-C, the other threads need not finish their regions.
         copied()
         return result.reshape(self._image.shape)

@@ -16,7 +16,8 @@ _STEEPER = 2.0  # A halo changes this many times as much as what lies beyond it,
 _FAINTEST = 0.012  # and by this much more.
 _FRONT_LOADED = 0.8  # Its first step is at least this share of its mean one. A plain band along the rim has none.
 _CELL = 12  # pixels
-_MAJORITY = 0.42
+# The share of the points near each other that must agree. It is less where more of the whole rim sees a halo.
+_SHARES_OF_RIM, _MAJORITIES = (0.12, 0.25, 0.45), (0.6, 0.42, 0.25)
 _DOUBT = 6  # points that are counted as against, so that a few cannot decide
 _MOST_POINTS = 3000  # More are thinned out for a first look.
 _CROSS = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
@@ -75,7 +76,8 @@ class _Rim:
         first, inner, outer = (_lengths(step) for step in (own - next_one, own - near, near - far))
         votes = (inner > _STEEPER * outer + _FAINTEST) & (first * self._stride > _FRONT_LOADED * inner)
         cells = self._cells[usable]
-        return np.asarray(self._count(cells[votes]) > _MAJORITY * (self._count(cells) + _DOUBT))
+        majority = np.interp(np.count_nonzero(votes) / (len(votes) + _DOUBT), _SHARES_OF_RIM, _MAJORITIES)
+        return np.asarray(self._count(cells[votes]) > majority * (self._count(cells) + _DOUBT))
 
     def _count(self, cells: Array) -> Array:
         """For each cell, how many points lie in it and its neighbours."""

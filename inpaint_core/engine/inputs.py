@@ -3,18 +3,21 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 
 import cv2
 import numpy as np
 
-from inpaint_core.base.area import Area
+from inpaint_core.base.area import Area, dilated
 from inpaint_core.base.arrays import Array, Mask, has_alpha, to_float, visible, white_of
 from inpaint_core.base.box import Box
 from inpaint_core.base.checks import check_finite
 from inpaint_core.base.errors import InpaintError
 from inpaint_core.base.threads import each, spans
 from inpaint_core.engine.halo import halo_of
+from inpaint_core.engine.neighbours import things_in
 from inpaint_core.engine.regions import CELL, Region
+from inpaint_core.methods.common.behind import with_ground_behind
 from inpaint_core.methods.common.smooth import fill_smoothly
 from inpaint_core.methods.contract import Crop, Solver
 
@@ -61,11 +64,17 @@ class FillInputs:
         image, unknown, source = parts[0] if len(parts) == 1 else map(np.hstack, zip(*parts, strict=True))
         hole = np.zeros_like(unknown)
         hole[region.box.relative_to(box).slices] = region.hole
-        others = np.count_nonzero(unknown) > region.extent.area
+        others = bool(np.count_nonzero(unknown) > region.extent.area)
         if others:
             # Other regions show in the crop. What adjoins the hole is solved with it; the rest is roughed in.
             hole = unknown if len(parts) > 1 else cv2.dilate(hole.view(np.uint8), _ADJOINING).view(bool) & unknown
+        things = things_in(box, self.neighbours, region) if self.neighbours else None
+        if things is not None and (source & ~things).any():
+            hole = with_ground_behind(hole, things, region.extent.depth)
+            unknown, source, others = unknown | things, source & ~things, True
         _cover_hidden_colours(image, unknown)
+        if has_alpha(image) and not steered:
+            source = _keep_opacity(image, hole, unknown, source)
         halo = halo_of(image, hole, unknown, region.extent.depth) if self.doubts_rim else None
         if halo is not None and (source & ~halo).any():
             hole = hole | halo
@@ -83,6 +92,8 @@ class FillInputs:
             seed=self.seed,
             watched=watched,
             steered=steered,
+            seams=list(accumulate(part.width for part in self._parts(box)[:-1])),
+            outlined=things is not None,
             eight_bit=self.image.dtype == np.uint8,
             dtype=self.image.dtype.newbyteorder("="),
         )
@@ -99,8 +110,6 @@ class FillInputs:
         check_finite(pixels, unknown)
         image = _as_float(pixels)
         source = ~unknown & self.source[box.slices] if steered and self.source is not None else ~unknown
-        if self.neighbours and (source & ~self.neighbours.mask(box)).any():
-            source &= ~self.neighbours.mask(box)
         for earlier, fill in self.settled:
             shared = earlier.box.intersection(box)
             if shared.area:
@@ -190,6 +199,17 @@ def _cover_hidden_colours(image: Array, unknown: Mask) -> None:
             colours = image[..., :-1].copy()
             fill_smoothly(colours, hidden | unknown)
             np.copyto(image[..., :-1], colours, where=hidden[..., None])
+
+
+def _keep_opacity(image: Array, hole: Mask, unknown: Mask, source: Mask) -> Mask:
+    """Where the whole rim has one alpha, the fill is to have it too. Returns the part of the source that suits."""
+    alpha = image[..., -1]
+    rim = alpha[dilated(hole, 1) & ~unknown]
+    if not rim.size or np.ptp(rim):
+        return source
+    alike = source & (alpha == rim[0])
+    alpha[...] = rim[0]
+    return alike if alike.any() else source
 
 
 def _strips(box: Box) -> Iterator[Box]:

@@ -29,14 +29,16 @@ _REGISTRY = (
 )
 
 
+# A method is named after its attribute, so that one can be found without importing the others.
+_OURS = {entry.partition(":")[2].lower().replace("_", "-"): entry for entry in _REGISTRY}
+BUILT_IN = tuple(_OURS)
+
+
+@cache
 def _load(entry: str) -> Method:
     module, attribute = entry.split(":")
     method: Method = getattr(import_module(f"{__name__}.{module}"), attribute)
     return method
-
-
-_OURS = {method.name: method for method in map(_load, _REGISTRY)}
-BUILT_IN = tuple(_OURS)
 
 
 @cache
@@ -55,7 +57,7 @@ class _Available(Mapping[str, Method]):
             return _plugins()[name]
         if name in MODELS and not store.is_installed(MODELS[name]):
             raise KeyError(name)
-        return _OURS[name]
+        return _load(_OURS[name])
 
     def __iter__(self) -> Iterator[str]:
         return (name for name in (*_OURS, *_plugins()) if name in self)

@@ -45,6 +45,10 @@ class Crop:
     """False if nobody sees the updates, so previews can be skipped. The result must not depend on it."""
     steered: bool = False
     """True if the user painted `source`, so that it may lie further away than the method would look."""
+    outlined: bool = False
+    """True if the things beside the hole were pointed out, and have been taken out of the picture."""
+    seams: Sequence[int] = ()
+    """The columns at which a panorama's two ends meet."""
     eight_bit: bool = False
     dtype: DTypeLike = np.float32
     """The photo's own type."""

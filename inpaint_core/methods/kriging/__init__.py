@@ -21,7 +21,7 @@ from inpaint_core.methods.parameters import number
 _CELLS_AT_ONCE = 256
 _CELLS_FOR_A_THREAD = 64
 _LATER_TRUST = 6.0  # How much more each pass counts than the one before.
-_SETTLED = 2 / 255  # A pixel that a pass changed by less needs no other.
+_SETTLED = 3 / 255  # A pixel that a pass changed by less needs no other.
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ from inpaint_core.methods.kriging.product import COLUMNS, ROWS, add_block
 from inpaint_core.methods.kriging.similar import MOST_SIMILAR, STRIDE, similar_patches
 from inpaint_core.methods.kriging.spectrum import LAGS, WINDOW, covariances
 
-MARGIN = 28
+MARGIN = 36
 """The guide is padded by this much, which covers the window and the search of a cell over the edge."""
 
 _WIDTH = -(-(SIDE * SIDE + 4) // COLUMNS) * COLUMNS  # A column for each point and each channel.

@@ -5,7 +5,11 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
+from numpy import float32
+
+from inpaint_core.base.arrays import Array
+from inpaint_core.base.compiled import ordered_kernel
+from inpaint_core.base.plain_kernels import vector_code
 
 ROWS, COLUMNS = 4, 16
 
@@ -44,4 +48,14 @@ def _add_block(_: Any, out: Any, a: Any, b: Any, row: Any, column: Any, depth: A
     return types.void(out, a, b, types.int64, types.int64, types.int64, types.float32), generate
 
 
-add_block = intrinsic(_add_block)
+@ordered_kernel
+def _plain_block(out: Array, a: Array, b: Array, row: int, column: int, depth: int, sign: float32) -> None:
+    for i in range(row, row + ROWS):
+        for j in range(column, column + COLUMNS):
+            total = float32(0)
+            for k in range(depth):
+                total += a[k, i] * b[k, j]
+            out[i, j] += sign * total
+
+
+add_block = vector_code(_add_block, _plain_block)

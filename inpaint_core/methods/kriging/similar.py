@@ -7,7 +7,7 @@ from inpaint_core.base.arrays import Array
 from inpaint_core.base.compiled import bare_kernel
 from inpaint_core.methods.kriging.cells import SIDE
 
-SEARCH = 16
+SEARCH = 24
 MOST_SIMILAR = 192
 STRIDE = 2 * SEARCH + SIDE
 """The side of the square that is searched, which is kept flat so that one loop runs through all its places."""

@@ -1,7 +1,6 @@
 """One fill, from the coarsest level to the finest."""
 
 from collections.abc import Generator
-from functools import partial
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from inpaint_core.base.box import Box
 from inpaint_core.base.threads import meanwhile
 from inpaint_core.methods.contract import Crop, Update, Updates
 from inpaint_core.methods.patchmatch import show
+from inpaint_core.methods.patchmatch.contrast import match_contrast
 from inpaint_core.methods.patchmatch.edges.guides import ribbons_for
 from inpaint_core.methods.patchmatch.edges.ribbons import Ribbons
 from inpaint_core.methods.patchmatch.features import Palette
@@ -18,13 +18,12 @@ from inpaint_core.methods.patchmatch.guess import Guess
 from inpaint_core.methods.patchmatch.join import join_to_photo
 from inpaint_core.methods.patchmatch.lattice import Matches
 from inpaint_core.methods.patchmatch.levels import Level
-from inpaint_core.methods.patchmatch.objects import without_objects
+from inpaint_core.methods.patchmatch.objects import find_objects, with_objects_hidden, without_objects
 from inpaint_core.methods.patchmatch.pyramid import Layer, Masks, build_pyramid
 from inpaint_core.methods.patchmatch.repeats import NO_REPEATS, Repeats, find_repeats
+from inpaint_core.methods.patchmatch.shade import lift_shade
 from inpaint_core.methods.patchmatch.solve import agreed_field, improve
 from inpaint_core.methods.patchmatch.starts import first_guesses
-
-_DEEPEST_JOINED = 110  # pixels. In a larger hole the band along the rim is too small a part to show.
 
 
 def fill(crop: Crop, count: int, radius: int, effort: int, guess: Guess | None) -> Updates:
@@ -34,17 +33,23 @@ def fill(crop: Crop, count: int, radius: int, effort: int, guess: Guess | None) 
     layers = yield from build_pyramid(crop, palette, guess, count, radius)
     # A painted source and a guess both say what the hole is to hold, so nothing else is suggested.
     free = not crop.steered and not guess
-    guides = meanwhile(partial(ribbons_for, crop, layers, look=free))
-    layers = without_objects(layers) if free else layers[:]
-    repeats = NO_REPEATS if guess else find_repeats(layers[0])
+    objects = find_objects(layers, crop.extent.depth) if free else None
+    if (
+        objects
+        and not crop.outlined
+        and objects.beside.any()
+        and (widened := with_objects_hidden(crop, objects.beside))
+    ):
+        crop = widened
+        layers = yield from build_pyramid(crop, palette, guess, count, radius)
+    layers_to_copy = without_objects(layers, objects.apart) if objects else layers[:]
+    repeats = meanwhile(lambda: NO_REPEATS if guess else find_repeats(layers_to_copy[0]))
     yield None
-    ribbons, found = guides()
-    if repeats.tiled and found:  # Whole tiles carry their own edges, with the joints that a ribbon would lose.
-        ribbons = Ribbons([], crop.source, 0)
-        found = []
+    ribbons, found = ribbons_for(crop, layers, free, repeats)
+    del layers
     yield None
     job = _Job(crop, palette, ribbons, guess, show.Stage(crop, count, found))
-    matches = yield from job.solve(layers, repeats, effort)
+    matches = yield from job.solve(layers_to_copy, repeats(), effort)
     yield from job.finish(matches, Masks(crop.hole, crop.source, 1))
 
 
@@ -100,6 +105,9 @@ class _Job:
         if self._guess:
             self._guess.impose(filled, box, masks.scale)
         self._ribbons.lay_over(filled, box, image, masks)
-        if masks.scale == 1 and not self._crop.steered and self._crop.extent.depth < _DEEPEST_JOINED:
-            yield from join_to_photo(filled, box, image, masks.hole)
+        if masks.scale == 1 and not self._crop.steered:
+            if not self._guess:
+                lift_shade(filled, box, image, masks.hole, self._crop.extent.depth)
+            yield from join_to_photo(filled, box, image, masks.hole, self._crop.extent.depth)
+            match_contrast(filled, box, image, masks.hole)
         return box, filled.clip(*self._palette.limits, out=filled)

@@ -13,29 +13,46 @@ from inpaint_core.methods.kriging import guide_of
 from inpaint_core.methods.kriging.cells import count_votes, cover
 from inpaint_core.methods.kriging.predict import MARGIN, predict_cells
 
-_DEPTH = 5  # pixels into the hole
+_PASSES = ((3, 0.8), (1, 1.0))  # How many times smaller each works, and the share of its change that is taken.
+_DEEP = 110  # pixels. In a deeper hole the finest band is too small a part to show.
+_DEEP_PASSES = ((6, 0.7), (2, 0.9))
+_DEPTH = 6  # pixels into the hole
 _FADE = 24
-_BLUR = 1.1  # What is finer than this stays the patches' own, so the band keeps its grain.
+_BLUR = 0.8  # What is finer than this stays the patches' own, so the band keeps its grain.
+_MOSTLY = 127
 _TILE = 192
 _CONTEXT = 24
 
 
-def join_to_photo(filled: Array, box: Box, image: Array, hole: Mask) -> Generator[None]:
-    """Change `filled`, which is `box` of `image` with its `hole` filled, near the rim."""
+def join_to_photo(filled: Array, box: Box, image: Array, hole: Mask, depth: float) -> Generator[None]:
+    """Change `filled`, which is `box` of `image` with its `hole` filled, near the rim.
+
+    Coarse passes come first. They reach further in, and carry the large shapes.
+    """
+    for scale, share in _passes(depth):
+        yield from _join(filled, box, image, hole, scale, share)
+
+
+def _passes(depth: float) -> tuple[tuple[int, float], ...]:
+    return _DEEP_PASSES if depth > _DEEP else _PASSES
+
+
+def _join(filled: Array, box: Box, image: Array, hole: Mask, scale: int, share: float) -> Generator[None]:
     changes: list[tuple[Box, Array]] = []
 
     def work(tile: Box) -> None:
-        seen = tile.grown(_CONTEXT).intersection(Box.of(image))
+        seen = tile.grown(_CONTEXT * scale).intersection(Box.of(image))
         unknown = np.ascontiguousarray(hole[seen.slices])
-        if unknown.any() and not unknown.all():
+        if hole[tile.slices].any() and not unknown.all() and min(unknown.shape) >= scale:
             picture = image[seen.slices].copy()
             shared = seen.intersection(box)
             copy_where(
                 picture[shared.relative_to(seen).slices], filled[shared.relative_to(box).slices], hole[shared.slices]
             )
-            changes.append((tile, _change(picture, unknown)[tile.relative_to(seen).slices]))
+            change = _change(picture, unknown) if scale == 1 else _coarse_change(picture, unknown, scale, share)
+            changes.append((tile, change[tile.relative_to(seen).slices]))
 
-    rows, columns = _even_spans(box.y, box.bottom), _even_spans(box.x, box.right)
+    rows, columns = _even_spans(box.y, box.bottom, _TILE * scale), _even_spans(box.x, box.right, _TILE * scale)
     yield from each_in_turns(
         work, [Box.between(left, top, right, bottom) for top, bottom in rows for left, right in columns]
     )
@@ -43,8 +60,21 @@ def join_to_photo(filled: Array, box: Box, image: Array, hole: Mask) -> Generato
         filled[tile.relative_to(box).slices] += change
 
 
-def _even_spans(start: int, stop: int) -> list[tuple[int, int]]:
-    count = -(-(stop - start) // _TILE)
+def _coarse_change(picture: Array, hole: Mask, scale: int, share: float) -> Array:
+    height, width = hole.shape
+    size = width // scale, height // scale
+    whole = np.s_[: size[1] * scale, : size[0] * scale]
+    small = np.atleast_3d(cv2.resize(picture[whole], size, interpolation=cv2.INTER_AREA))
+    small_hole = cv2.resize(hole[whole].view(np.uint8) * np.uint8(255), size, interpolation=cv2.INTER_AREA) > _MOSTLY
+    if small_hole.all() or not small_hole.any():
+        return np.zeros_like(picture)
+    change = _change(small, small_hole) * (share * small_hole[..., None]).astype(np.float32)
+    change = cv2.resize(np.pad(change, [(0, 1), (0, 1), (0, 0)], "edge"), None, fx=scale, fy=scale)
+    return np.atleast_3d(change)[:height, :width]
+
+
+def _even_spans(start: int, stop: int, most: int) -> list[tuple[int, int]]:
+    count = -(-(stop - start) // most)
     return spans(start, stop, -(-(stop - start) // count))
 
 

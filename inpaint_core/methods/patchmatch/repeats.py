@@ -27,13 +27,15 @@ _LEAST_SINE = 0.5  # of the angle between two directions
 class Repeats(NamedTuple):
     shifts: Array
     """Rows of (dy, dx), the best first."""
+    fits: Array
+    """For each of those, from 1 for an exact repeat to 0 for one no better than chance."""
     factors: Array
     """For each shift, counted from the middle, a factor up to 1 on the cost of a match."""
     tiled: bool = False
     """True if the surroundings repeat closely in two directions, as tiles do."""
 
 
-NO_REPEATS = Repeats(np.zeros((0, 2), int), np.ones((1, 1), np.float32))
+NO_REPEATS = Repeats(np.zeros((0, 2), int), np.zeros(0), np.ones((1, 1), np.float32))
 
 
 def find_repeats(layer: Layer) -> Repeats:
@@ -45,9 +47,10 @@ def find_repeats(layer: Layer) -> Repeats:
     lowest = np.isfinite(errors) & (errors == cv2.erode(errors, np.ones((5, 5), np.uint8)))
     shifts = np.argwhere(lowest)[np.argsort(errors[lowest], kind="stable")[:_MOST_SHIFTS]]
     ratios = (errors + _ERROR_FLOOR) / (_CHANCE * _variance(layer, ring) + _ERROR_FLOOR)
-    close = ratios[tuple(shifts.T)] < _TILED_RATIO
+    best = ratios[tuple(shifts.T)]
     shifts -= np.array(errors.shape) // 2
-    return Repeats(shifts, ratios.clip(_BEST_RATIO, 1) ** _STRENGTH, _is_lattice(shifts[close], ratios))
+    tiled = _is_lattice(shifts[best < _TILED_RATIO], ratios)
+    return Repeats(shifts, (1 - best).clip(0), ratios.clip(_BEST_RATIO, 1) ** _STRENGTH, tiled)
 
 
 def _is_lattice(shifts: Array, ratios: Array) -> bool:

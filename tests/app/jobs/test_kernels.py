@@ -1,12 +1,15 @@
 """The first start, when the methods are still being compiled."""
 
+import sys
 import time
 
 import numpy as np
+import pytest
 from numpy.testing import assert_array_equal
 
 from app.jobs.kernels import Kernels
 from inpaint_core import inpaint
+from inpaint_core.base.plain_kernels import NOTICE, SWITCH
 from inpaint_core.engine import warmup
 from tests.app.user import wait_for
 from tests.scenes import horizon
@@ -38,3 +41,22 @@ def test_each_core_compiles_a_share_and_the_default_goes_first(qapp, monkeypatch
     monkeypatch.setattr(kernels, "_load_default", lambda: None)
     wait_for(warmup.is_compiled)
     assert not any(map(kernels.is_compiling, warmup.ALL))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the stand-in for Python is a shell script")
+def test_after_a_crash_of_the_compiler_plain_kernels_are_made_and_the_window_says_so(qapp, monkeypatch, tmp_path):
+    python = tmp_path / "python"
+    python.write_text(
+        f"#!/bin/sh\nif [ -z \"${SWITCH}\" ]; then echo 'LLVM ERROR: Cannot select' >&2; exit 134; fi\n"
+        f'echo "{NOTICE}" >&2; shift 3; printf \'%s\\n\' "$@"\n'
+    )
+    python.chmod(0o700)
+    monkeypatch.setattr(sys, "executable", str(python))
+    monkeypatch.setattr(warmup, "_stamp", lambda: tmp_path / "stamp")
+    kernels = Kernels()
+    monkeypatch.setattr(kernels, "_load_default", lambda: None)
+    said = []
+    kernels.status_changed.connect(said.append)
+    kernels.prepare()
+    wait_for(warmup.is_compiled)
+    assert said[-1] == NOTICE

@@ -60,6 +60,7 @@ def test_a_change_to_a_kernel_in_another_file_is_noticed(start):
 
 def test_a_cache_that_cannot_be_written_does_not_stop_the_kernel(start, tmp_path):
     first = start()
+    assert first._disk_cache
     (tmp_path / "cache").rename(tmp_path / "gone")
     (tmp_path / "cache").touch()
     assert first(np.ones(1)) == 2

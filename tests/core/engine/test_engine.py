@@ -18,7 +18,7 @@ PATCH_METHODS = [name for name, method in METHODS.items() if method.uses_source]
 
 def test_the_public_names_stay():
     names = {"METHODS", "InpaintError", "Photo", "Step", "find_damage", "inpaint", "load_photo", "save_photo", "steps"}
-    names |= {"find_cracks", "find_prints", "lift_stain", "restore_tone", "select_object"}
+    names |= {"find_cracks", "find_prints", "lift_stain", "restore_tone", "select_object", "repair", "remove_pattern"}
     assert set(inpaint_core.__all__) == names
     released = "auto patchmatch kriging pyramid oliveira hadhoud exemplar multiscale wavelet nonlocal telea"
     assert {*released.split(), "navier-stokes"} <= set(METHODS)

@@ -7,6 +7,7 @@ import skimage.data
 
 from inpaint_core import inpaint
 from inpaint_core.methods import invented
+from inpaint_core.models import store
 from inpaint_core.models.catalogue import MODELS
 from inpaint_core.models.fetching import fetch
 from tests.core.engine import test_promises as promises
@@ -69,3 +70,10 @@ def test_the_fill_has_the_networks_shapes_and_the_photos_grain(method, monkeypat
     assert abs(result[236:276, 236:276].mean() - truth[236:276, 236:276].mean()) < 5
     detail = [np.abs(cv2.Laplacian(each, cv2.CV_32F))[mask].mean() for each in (result, truth)]
     assert detail[0] > 0.7 * detail[1]
+
+
+def test_the_networks_answer_has_no_dark_rim(method):
+    picture = np.full((512, 512, 3), 0.8, np.float32)
+    hole = box_mask(picture.shape, 200, 220, 90, 60)
+    answer = store.load(MODELS[method]).fill(picture * ~hole[..., None], hole)
+    assert np.abs(answer - picture).max() < 0.01

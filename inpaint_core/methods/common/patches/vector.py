@@ -18,11 +18,12 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic
 
 from inpaint_core.base.arrays import Array
+from inpaint_core.base.plain_kernels import vector_code
+from inpaint_core.methods.common.patches import plain
 
-LANES = 32
+LANES = plain.LANES
 USUAL_SIZE = 7
 _BYTE = ir.IntType(8)
 _SHORT = ir.IntType(16)
@@ -72,7 +73,7 @@ def _weighted_row(_: Any, source: Any, at: Any, target: Any, weights: Any, index
     return types.int64(source, types.int64, target, weights, types.int64), generate
 
 
-weighted_row = intrinsic(_weighted_row)
+weighted_row = vector_code(_weighted_row, plain.weighted_row)
 
 
 def _patch_gaps(_: Any, pixels: Any, certainty: Any, first: Any, second: Any, stride: Any, size: Any) -> Any:
@@ -129,7 +130,7 @@ def _patch_gaps(_: Any, pixels: Any, certainty: Any, first: Any, second: Any, st
     return types.UniTuple(types.float32, 4)(pixels, certainty, *[types.int64] * 4), generate
 
 
-patch_gaps = intrinsic(_patch_gaps)
+patch_gaps = vector_code(_patch_gaps, plain.patch_gaps)
 
 
 def _add_pixel(_: Any, sums: Any, pixels: Any, at: Any, ballots: Any, index: Any) -> Any:
@@ -158,4 +159,4 @@ def _add_pixel(_: Any, sums: Any, pixels: Any, at: Any, ballots: Any, index: Any
     return sums(sums, pixels, types.int64, ballots, types.int64), generate
 
 
-add_pixel = intrinsic(_add_pixel)
+add_pixel = vector_code(_add_pixel, plain.add_pixel)

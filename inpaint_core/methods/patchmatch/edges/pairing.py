@@ -1,12 +1,15 @@
 """Choosing the pairs of stubs that continue each other. A wrong guide is worse than none."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.box import Box
 from inpaint_core.methods.patchmatch.edges.joins import MISFIT_FLOOR, Joins, curve_of, join
+from inpaint_core.methods.patchmatch.edges.outgoing import outgoing_edges
 from inpaint_core.methods.patchmatch.edges.sampling import rescaled, sample
-from inpaint_core.methods.patchmatch.edges.stubs import REACH, STEP, Stubs, find_stubs
+from inpaint_core.methods.patchmatch.edges.stubs import REACH, STEP, Stubs, find_stubs, smoothed
 from inpaint_core.methods.patchmatch.pyramid import Layer
 
 _SHORTEST_GAP = 12
@@ -20,23 +23,34 @@ _LEAST_ODDS = -0.7
 _ODDS_TO_CROSS = 0.8
 
 
-def find_edges(layer: Layer) -> list[Array]:
-    """The edges that run through the hole, the surest first, as lines of complex points at full size."""
+def find_edges(layer: Layer, doubted: Callable[[Array], bool]) -> list[Array]:
+    """The edges that run through the hole and are not `doubted`, surest first, as complex points at full size."""
     hole, source, scale = layer.masks
     box = Box.around(hole).grown(REACH).intersection(Box.of(hole))
-    stubs = find_stubs(layer.features[box.slices], hole[box.slices], source[box.slices])
+    picture = smoothed(layer.features[box.slices], source[box.slices])
+    stubs = find_stubs(picture, hole[box.slices], source[box.slices])
+    same = _same_edge(stubs)
+    taken = np.zeros(len(stubs.points), bool)
+    curves: list[Array] = []
+
+    def consider(ends: Array, curve: Array, may_cross: bool) -> None:
+        if len(curves) < _MOST_EDGES and (may_cross or not any(_cross(curve, other) for other in curves)):
+            taken[same[ends].any(axis=0)] = True
+            if not doubted(in_crop(curve)):
+                curves.append(curve)
+
+    def in_crop(curve: Array) -> Array:
+        return rescaled(curve + complex(box.x, box.y), scale)
+
     joins = join(stubs, _likely_pairs(stubs, source[box.slices]))
     odds = _log_odds(stubs, joins)
-    same = _same_edge(stubs)
-    curves: list[Array] = []
-    taken = np.zeros(len(stubs.points), bool)
     for index in np.argsort(-odds, kind="stable")[: np.count_nonzero(odds > _LEAST_ODDS)]:
-        if len(curves) < _MOST_EDGES and not taken[joins.pairs[index]].any():
-            curve = curve_of(joins, index)
-            if odds[index] > _ODDS_TO_CROSS or not any(_cross(curve, other) for other in curves):
-                curves.append(curve)
-                taken |= same[joins.pairs[index]].any(axis=0)
-    return [rescaled(curve + complex(box.x, box.y), scale) for curve in curves]
+        if not taken[joins.pairs[index]].any():
+            consider(joins.pairs[index], curve_of(joins, index), odds[index] > _ODDS_TO_CROSS)
+    for stub, line in outgoing_edges(stubs, picture):
+        if not taken[stub]:
+            consider(np.array([stub]), line, may_cross=False)
+    return [in_crop(curve) for curve in curves]
 
 
 def _likely_pairs(stubs: Stubs, source: Mask) -> Array:

@@ -46,16 +46,21 @@ class Stubs(NamedTuple):
         return np.asarray(self.profiles[:, 2] - self.profiles[:, 1])
 
 
-def find_stubs(features: Array, hole: Mask, source: Mask) -> Stubs:
+def smoothed(features: Array, source: Mask) -> Array:
+    """The picture that edges are traced on. Its fourth channel is 1 where it shows."""
     picture: Array = features.astype(np.float32)
     fill_smoothly(picture, ~source)
     picture = cv2.GaussianBlur(picture, (5, 5), 0.8)
     picture[..., 3] = source
+    return picture
+
+
+def find_stubs(picture: Array, hole: Mask, source: Mask) -> Stubs:
     starts, outwards = _crossings(picture, hole, source)
     return _traced(picture, starts, _headings(picture, starts, outwards))
 
 
-def _step(picture: Array, points: Array, normals: Array) -> Array:
+def step_across(picture: Array, points: Array, normals: Array) -> Array:
     """The change of colour across the points, or zero where that is hidden."""
     before, after = sample(picture, points - normals), sample(picture, points + normals)
     return np.asarray((after - before) * (before[..., 3:] + after[..., 3:] > 1.5))
@@ -72,7 +77,7 @@ def _crossings(picture: Array, hole: Mask, source: Mask) -> tuple[Array, Array]:
     rings = [path.reshape(-1, 2).astype(np.float32).view(np.complex64)[:, 0] for path in paths]
     points = np.concatenate(rings)
     tangents = np.concatenate([np.roll(ring, -5) - np.roll(ring, 5) for ring in rings])
-    strength = np.hypot(*(_lengths(_step(picture, points, np.array(way, np.complex64))) for way in (1, 1j)))
+    strength = np.hypot(*(_lengths(step_across(picture, points, np.array(way, np.complex64))) for way in (1, 1j)))
     peaks = np.flatnonzero(
         (strength > np.roll(strength, 1))
         & (strength >= np.roll(strength, -1))
@@ -86,7 +91,7 @@ def _crossings(picture: Array, hole: Mask, source: Mask) -> tuple[Array, Array]:
 def _headings(picture: Array, starts: Array, outwards: Array) -> Array:
     """Of a fan of rays from each start, the one with the greatest mean step across it."""
     rays = outwards[:, None] * _FAN
-    steps = _step(picture, starts[:, None] + rays * _FAN_ALONG[:, None, None], 1j * rays)
+    steps = step_across(picture, starts[:, None] + rays * _FAN_ALONG[:, None, None], 1j * rays)
     return np.asarray(rays[np.arange(len(rays)), _lengths(steps.sum(axis=0)).argmax(axis=1)])
 
 
