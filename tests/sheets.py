@@ -13,7 +13,15 @@ def rectangle(x, y, width, height, degrees=0):
     return corners @ [[cosine, sine], [-sine, cosine]] + (x, y)
 
 
-def lay(sheet, photo, corners, border=0, paper=(246, 244, 238), shadow=0.15):
+def _cut(width, height, rounding, deckle):
+    """The paper's shape, with corners of this radius and teeth of this depth."""
+    down, across = np.indices((height, width))
+    depths = [np.minimum(place, side - 1 - place) for place, side in ((across, width), (down, height))]
+    within = np.hypot(*((rounding - depth).clip(0) for depth in depths)) <= rounding
+    return np.float32(within & (np.minimum(*depths) >= deckle * np.sin((across + down) / 1.3).clip(0)))
+
+
+def lay(sheet, photo, corners, border=0, paper=(246, 244, 238), shadow=0.15, rounding=0, deckle=0):
     """Put a print on a float32 sheet. It casts a slight shadow down and to the right."""
     width, height = (round(np.linalg.norm(corners[0] - corners[other])) for other in (1, 3))
     picture = cv2.resize(photo, (width - 2 * border, height - 2 * border), interpolation=cv2.INTER_AREA)
@@ -21,7 +29,7 @@ def lay(sheet, photo, corners, border=0, paper=(246, 244, 238), shadow=0.15):
     own = rectangle(width / 2, height / 2, width, height)
     warp = cv2.getPerspectiveTransform(np.float32(own - 0.5), np.float32(corners - 0.5))
     size = sheet.shape[1::-1]
-    cover = cv2.warpPerspective(np.ones((height, width), np.float32), warp, size)
+    cover = cv2.warpPerspective(_cut(width, height, rounding, deckle), warp, size)
     sheet *= 1 - shadow * np.roll(cv2.blur(cover, (3, 3)), (1, 1), (0, 1))[..., None]
     sheet += cover[..., None] * (cv2.warpPerspective(picture, warp, size, borderMode=cv2.BORDER_REPLICATE) - sheet)
 

@@ -59,6 +59,12 @@ def covered(quads: Array | list[Array], shape: tuple[int, ...]) -> Mask:
     return canvas.view(bool)
 
 
+def grid(corners: Array, shares: Array) -> Array:
+    """N x N x 2 points, at these shares of the way across a quadrilateral and down it."""
+    top, foot = (start + shares[:, None] * (end - start) for start, end in (corners[:2], corners[[3, 2]]))
+    return np.asarray(top + shares[:, None, None] * (foot - top))
+
+
 def sampled(picture: Array, points: Array) -> Array:
     """The picture at A x B x 2 points, interpolated."""
     return cv2.remap(

@@ -6,8 +6,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from inpaint_core import InpaintError, find_prints
 from inpaint_core.base.arrays import convert
+from inpaint_core.finding.prints import search_sheet
+from inpaint_core.finding.prints.geometry import grown
 from tests.scenes import horizon, noise, photo
-from tests.sheets import lay, rectangle, scanned, surface
+from tests.sheets import back_of_print, lay, rectangle, scanned, surface
 
 PHOTOS = [photo(300, 380), skimage.data.coffee(), skimage.data.chelsea(), skimage.data.rocket()]
 SCATTERED = [rectangle(130, 140, 200, 140, -8), rectangle(370, 120, 140, 200, 3), rectangle(250, 370, 240, 160, 20)]
@@ -48,6 +50,85 @@ def test_prints_that_touch_are_parted_even_in_the_scanners_corner():
 def test_a_horizon_does_not_part_a_print():
     corners = rectangle(250, 260, 280, 400)
     assert_allclose(find_prints(sheet_of([corners], photos=[horizon(200)[:170]])), [corners], atol=1)
+
+
+@pytest.mark.parametrize("gap", [10, 40])
+def test_prints_pushed_into_all_four_corners_of_the_glass(gap):
+    prints = [rectangle(x, y, 380, 250) for y in (125, 375 + gap) for x in (190, 570 + gap)]
+    found = search_sheet(sheet_of(prints, shape=(500 + gap, 760 + gap)))
+    assert_allclose(found.outlines, prints, atol=1.5)
+    assert found.is_sure
+
+
+@pytest.mark.parametrize("padding", [255, 0])
+def test_the_lid_of_a_scan_that_is_padded_to_a_page_is_no_print(padding):
+    corners = rectangle(230, 170, 340, 240, -3)
+    page = np.full((820, 640, 3), padding, np.uint8)
+    page[:390, :500] = sheet_of([corners], 200, shape=(390, 500), rounding=14)
+    assert_allclose(find_prints(page), [corners], atol=1.5)
+
+
+def test_staggered_prints_that_overlap_each_get_their_whole_outline():
+    prints = [rectangle(350, 130, 210, 210), rectangle(170, 310, 210, 210), rectangle(345, 490, 210, 210)]
+    page = surface((640, 500), (236, 226, 190), np.random.default_rng(0), texture=3)
+    found = sorted(find_prints(sheet_of(prints, page, PHOTOS[1:], shadow=0.03)), key=lambda each: each[0, 1])
+    assert_allclose(found, prints, atol=1.5)
+
+
+def test_a_deckled_edge_is_part_of_its_print():
+    through_the_teeth = [grown(corners, -1.5) for corners in SCATTERED]
+    assert_allclose(find_prints(sheet_of(SCATTERED, 30, border=12, deckle=3)), through_the_teeth, atol=2.5)
+
+
+def test_photo_corners_do_not_bend_an_outline():
+    sheet = sheet_of(SCATTERED)
+    for corners in SCATTERED:
+        for turns in range(4):
+            before, corner, after = np.roll(corners, turns, axis=0)[:3]
+            one, other = ((end - corner) / np.linalg.norm(end - corner) for end in (before, after))
+            holder = corner - 2 * (one + other) + [(0, 0), 26 * one, 26 * other]
+            cv2.fillPoly(sheet, [np.rint(holder).astype(np.int32)], (25, 25, 25))
+    assert_allclose(find_prints(sheet), SCATTERED, atol=1.5)
+
+
+def test_a_narrow_gap_between_prints_is_not_a_border_of_either():
+    prints = [rectangle(260 + 40 * (-1) ** row, 125 + 212 * row, 300, 200) for row in range(3)]
+    page = surface((680, 520), (240, 234, 214), np.random.default_rng(0), texture=2)
+    assert_allclose(find_prints(sheet_of(prints, page, shadow=0)), prints, atol=1.5)
+
+
+def test_the_frames_of_a_film_in_a_black_holder():
+    frames = [rectangle(170 + 300 * place, 140, 284, 190) for place in range(4)]
+    assert_allclose(find_prints(sheet_of(frames, 8, shape=(280, 1250))), frames, atol=1.5)
+
+
+def test_a_plain_sheet_is_sure_and_so_is_a_photo_with_nothing_to_cut():
+    found = search_sheet(sheet_of(SCATTERED))
+    assert found.is_sure and len(found.confidences) == 3 and 0.8 < min(found.confidences) <= 1
+    assert search_sheet(PHOTOS[1]) == ([], [], True)
+
+
+def test_two_unlike_parts_that_could_be_one_print_are_not_cut_unattended():
+    found = search_sheet(sheet_of([rectangle(250, 130, 300, 160), rectangle(250, 335, 300, 250)], shadow=0))
+    assert len(found.outlines) == 2 and not found.is_sure
+
+
+def test_a_sheet_is_not_cut_unattended_if_a_picture_of_another_shape_would_be_lost():
+    sheet = sheet_of(SCATTERED[:2])
+    scrap = cv2.fillPoly(np.zeros(sheet.shape[:2], np.uint8), [np.int32([(60, 290), (430, 300), (90, 500)])], 1) > 0
+    sheet[scrap] = cv2.resize(PHOTOS[2], sheet.shape[1::-1])[scrap]
+    found = search_sheet(sheet)
+    assert len(found.outlines) >= 2 and not found.is_sure
+
+
+def test_a_picture_on_a_wall_is_part_of_its_photo():
+    room = np.float32(PHOTOS[1])
+    lay(room, PHOTOS[2], rectangle(470, 110, 170, 120), border=8)
+    assert_whole(np.uint8(room))
+
+
+def test_the_back_of_a_print_comes_back_whole():
+    assert_whole(back_of_print(np.random.default_rng(2)))
 
 
 def test_an_albums_page_is_not_a_print():

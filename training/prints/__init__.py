@@ -1,0 +1,1 @@
+"""Training the network that tells prints from what they lie on."""
