@@ -45,7 +45,7 @@ def screenshot(user, window=None):
 def open_sample(user, sample):
     """Without its demonstration."""
     user.answers = ["Discard"]
-    with patch("app.window.main_window.Demonstration"):
+    with patch("app.window.demonstration.QTimer"):
         user.window.open_sample(sample)
     user.answers = []
 

@@ -25,7 +25,9 @@ from app.canvas.pictures import from_image
 from app.canvas.view import PictureView
 from app.panels.banner import Banner
 from app.restore.step_line import StepLine
+from app.ui.dialogs import ask_form
 from app.ui.switch import Switch
+from app.ui.widgets import button
 from inpaint_core import Photo, save_photo
 from tests.app.user import pause, wait_for
 from tests.scenes import cracked
@@ -242,5 +244,21 @@ def test_save_and_before_after_are_labelled_in_every_task(user):
     for key in ("F2", "F3"):
         user.press(key)
         for text in ("Save", "Before/After"):
-            button = user.field(text)
-            assert button.isVisible() and button.width() > button.fontMetrics().horizontalAdvance(text) + 20
+            shown_button = user.field(text)
+            assert (
+                shown_button.isVisible()
+                and shown_button.width() > shown_button.fontMetrics().horizontalAdvance(text) + 20
+            )
+
+
+def test_enter_in_a_form_goes_on_even_if_a_button_comes_first(user):
+    chosen, results = [], []
+
+    def press_enter(form):
+        form.accepted.connect(lambda: results.append("accepted"))
+        QTest.keyClick(form.focusWidget() or form, Qt.Key.Key_Return)
+        results.append("pressed")
+
+    user.forms = [press_enter]
+    ask_form(user.window, "Save All", [("Folder", button("Choose…", lambda: chosen.append(True)))], "Save All")
+    assert results[:2] == ["accepted", "pressed"] and not chosen
