@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF
 
-from inpaint_core.base.area import dilated
 from inpaint_core.finding.objects import prepare
 from tests.app.user import ALT, NO_BUTTON, wait_for
 from tests.core.finding.objects.test_select_object import ready
@@ -106,7 +105,7 @@ def test_a_stranger_beside_the_subject_goes_with_the_shadow_in_three_actions(use
     assert not user.field("Add Shadow").isEnabled()
     user.fill()
     pixels = user.document.pixels.astype(int)
-    red, green, _ = pixels[scene.stranger & ~dilated(scene.subject, 25)].T
+    red, green, _ = pixels[scene.stranger].T
     assert np.mean(red > green) < 0.02
     assert pixels[scene.shadow].mean() > 0.9 * pixels[440:, 100:300].mean()
     assert np.mean((pixels != scene.pixels).any(axis=2)[scene.subject]) < 0.03
