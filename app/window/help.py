@@ -73,6 +73,6 @@ def show_about(window: QMainWindow) -> None:
     details = (
         "Fills damaged or unwanted parts of a photo.\n"
         "MIT licence. Built with Qt (LGPL), OpenCV and Numba.\n"
-        "Sample photos: NASA and SpaceX, public domain."
+        "Sample photos: NASA and SpaceX, public domain; Stefan van der Walt, CC0."
     )
     inform(window, f"Lacuna {version()}", details=details, icon=QMessageBox.Icon.NoIcon)
