@@ -130,10 +130,17 @@ def _mask_for(item: Item, photo: Photo, options: argparse.Namespace) -> tuple[Ma
     notices: list[str] = []
     distrust = None
     if options.mask is None:
-        from inpaint_core.restore.proposal import propose  # A fill from a mask need not wait for the finders.
+        # A fill from a mask need not wait for the finders.
+        from inpaint_core.finding.cracks import crack_pieces
+        from inpaint_core.finding.dust import dust_pieces
+        from inpaint_core.restore.proposal import Finding, Proposal
 
-        kinds = ["cracks"] * options.find_cracks + ["dust"] * options.find_damage
-        proposal = propose(photo.pixels, kinds, infrared=photo.infrared, sensitivity=options.sensitivity)
+        # These flags fill what `find_cracks` and `find_damage` mark, without Restore's second opinion.
+        found = {"cracks": crack_pieces(photo.pixels)} if options.find_cracks else {}
+        if options.find_damage:
+            found["dust"] = dust_pieces(photo.pixels, infrared=photo.infrared)
+        findings = {kind: Finding(pieces, options.sensitivity) for kind, pieces in found.items()}
+        proposal = Proposal(Box.of(photo.pixels), findings)
         mask = proposal.taken().mask(proposal.box)
         distrust = proposal.passed_over() or None
     else:

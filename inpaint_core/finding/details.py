@@ -19,6 +19,7 @@ TAKEN = 0.5
 """The confidence from which a piece is mended unattended."""
 UNSEEN = 0.25
 """With less than this chance of damage, the network does not see a piece at all."""
+CERTAIN = 0.97
 CALM = 0.01
 """The structure of a backdrop, a sky or a cheek."""
 AGREEMENT, CAUTION, RESTRAINT = 0.24, 0.3, 0.06
@@ -92,7 +93,7 @@ def guarded_dust(pieces: Pieces, survey: Survey) -> Pieces:
     bold = (opinion.damage < 0.85) & (opinion.size > LARGEST_SPECK) & (opinion.boldness > 0.5)
     worn = opinion.ornament > opinion.damage.clip(0.3, 0.7)
     glint = opinion.feature > opinion.damage.clip(0.25, 0.8)
-    return _doubting(pieces, pieces.confidence, unseen | bold | worn | glint)
+    return _doubting(pieces, pieces.confidence, (unseen | bold | worn | glint) & (opinion.damage < CERTAIN))
 
 
 def _doubting(pieces: Pieces, confidence: Array, risky: Mask) -> Pieces:

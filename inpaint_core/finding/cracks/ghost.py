@@ -13,7 +13,7 @@ from inpaint_core.models.running import BUNDLED, Network
 
 SIZES = 1.0, 0.55, 0.35, 0.7
 """Of the working copy. Each look evens out what the one before left."""
-GAIN = 1.1
+GAIN = 1.2
 """Trained on squared error, the network answers less than there is wherever it is unsure."""
 BOLDEST = 0.2
 BUSY = 0.011

@@ -40,16 +40,16 @@ class Measures(NamedTuple):
 
 
 WEIGHTS = {
-    "bias": 0.8,
-    "near": 0.6,
-    "far": 0.25,
-    "size": -1.0,
+    "bias": 1.7,
+    "near": 0.5,
+    "far": 0.35,
+    "size": -1.5,
     "contrast": -0.6,
     "boldness": -1.8,
-    "structure": -1.4,
+    "structure": -1.25,
     "off_hue": 0.8,
-    "company": 0.7,
-    "ornament": -5.0,
+    "company": 0.9,
+    "ornament": -3.5,
     "feature": -8.0,
 }
 
@@ -60,6 +60,8 @@ def spot_pieces(survey: Survey, shape: tuple[int, ...]) -> Pieces:
     odds = sum(WEIGHTS[name] * values for name, values in measures._asdict().items())
     confidence = np.clip(0.5 + odds / SPAN, 0, 1).astype(np.float32)
     rimmed = cv2.dilate(labels, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (2 * RIM + 1,) * 2))
+    halo = np.maximum(survey.near.spots, survey.far.spots) > OUTLINE
+    rimmed = np.where(rimmed > 0, rimmed, nearby(rimmed) * halo)
     inside = resized((rimmed > 0).view(np.uint8) * np.uint8(255), shape) > 100
     numbers = cv2.resize(nearby(rimmed), shape[1::-1], interpolation=cv2.INTER_NEAREST_EXACT)
     return Pieces(numbers * inside, confidence)
