@@ -62,7 +62,7 @@ def opinion_of(pieces: Pieces, survey: Survey) -> Opinion:
         feature=under.mean(nearby(survey.features, 2)),
         structure=under.mean(structure(survey.grey, found)),
         size=under.sizes,
-        whole=under.peak(stats[:, cv2.CC_STAT_AREA][parts] * found),
+        whole=under.peak(stats[:, cv2.CC_STAT_AREA][parts.astype(np.intp)] * found),
         depth=under.mean(cv2.distanceTransform(found.view(np.uint8), cv2.DIST_L2, 3)),
         lighter=under.mean(contrast),
         boldness=under.sizes * under.mean(np.square(contrast)),
