@@ -10,7 +10,7 @@ from inpaint_core.project.render import rendered
 from tests.app.shoebox.folders import close, items, names, open_folder, show, told
 from tests.app.user import User
 
-SAVED, SAVED_2 = (Path(__file__).parent / f"version-{number}" for number in (1, 2))
+SAVED, SAVED_2, SAVED_3 = (Path(__file__).parent / f"version-{number}" for number in (1, 2, 3))
 
 
 def digest(user):
@@ -66,6 +66,17 @@ def test_version_2_work_outlives_its_photo_and_a_damaged_neighbour(newcomer, mon
     user.crash()
     user.window.start(None)
     assert digest(user) == "d412c651354372a9"
+
+
+def test_a_version_3_folder_opens_whole(newcomer):
+    user = newcomer
+    open_folder(user, shutil.copytree(SAVED_3, user.folder / "box"))
+    assert names(user) == ["mended.png", "scan.png", "scan-1.png", "scan-2.png", "spare.png"]
+    assert [(badge_of(item) or " ")[0] for item in items(user)] == ["✓", "–", "?", "✓", "–"]
+    assert user.document.name == "scan-2.png" and digest(user) == "5daa4626c55684c5"
+    assert user.document.state.saves[0].path == user.folder / "box" / "Restored" / "scan-2.png"
+    show(user, "mended.png")
+    assert digest(user) == "6a17341f3dfa7c06" and (user.document.pixels != user.document.photo.pixels).any()
 
 
 def test_version_2_settings_are_obeyed_and_newer_steps_start_ticked(home, qtbot, monkeypatch):

@@ -3,6 +3,7 @@ import hashlib
 import io
 import json
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,8 @@ from inpaint_core.base.area import Area
 from inpaint_core.base.box import Box
 from inpaint_core.files.loading import decode_photo
 from inpaint_core.files.saving import encode_photo
+from inpaint_core.project.digests import work_digest
+from inpaint_core.project.edits import KINDS
 from inpaint_core.project.edits.clone import CloneEdit
 from inpaint_core.project.edits.edit import Patch
 from inpaint_core.project.edits.fill import Attempt, FillEdit
@@ -25,12 +28,13 @@ from inpaint_core.project.project import Project
 from inpaint_core.project.reader import load_project
 from inpaint_core.project.recipe import Recipe
 from inpaint_core.project.render import composed, rendered
+from inpaint_core.restore.splitting import split_prints
 from inpaint_core.retouch.clone import CloneRecipe
-from inpaint_core.retouch.frame import Frame
+from inpaint_core.retouch.frame import Frame, corners_of
 from inpaint_core.retouch.tone import Tone, automatic_tone
 from tests.scenes import box_mask, mutations, noise, photo
 
-VERSION_1, VERSION_2 = (Path(__file__).parents[1] / f"version-{number}.lacuna" for number in (1, 2))
+VERSION_1, VERSION_2, VERSION_3 = (Path(__file__).parents[1] / f"version-{number}.lacuna" for number in (1, 2, 3))
 
 
 def make_project(folder, shape=(24, 32, 3), dtype=np.uint8):
@@ -107,6 +111,31 @@ def test_format_version_2_opens_with_every_kind_of_edit_and_renders_as_it_did():
     assert np.abs(rendered(project).pixels.astype(int) - expected).max() <= 1  # Resampling rounds by the processor.
 
 
+def test_format_version_3_opens_with_all_that_it_can_hold_and_renders_as_it_did():
+    project = load_project(VERSION_3)
+    assert {edit.kind for edit in project.edits} == {"fill", "stain", "clone", "bring-back", "crazing", "ghost"}
+    assert [each.kind for each in project.adjustments] == ["pattern", "grain", "tone", "sharpen"]
+    first = project.edits[0]
+    assert (first.name, first.step, first.pieces, first.marks.neighbours.count) == ("The fold", "cracks", 14, 4)
+    assert (project.steps, project.doubts[0].kind, project.suspected.count) == ({"cracks", "tone"}, "spots", 9)
+    assert (project.waiting_prints, project.caption.date) == ((corners_of(1, 1, 10, 10),), "1952-06")
+    expected = load_photo(VERSION_3.with_suffix(".png")).pixels
+    assert np.abs(rendered(project).pixels.astype(int) - expected).max() <= 2  # Filters round by the processor.
+
+
+def test_saving_and_opening_again_changes_nothing(tmp_path):
+    project = load_project(VERSION_3)
+    save_project(project, tmp_path / "a.lacuna")
+    assert work_digest(load_project(tmp_path / "a.lacuna")) == work_digest(project)
+
+
+def test_every_kind_of_edit_goes_with_a_print_as_far_as_it_lies_on_it():
+    scan = replace(load_project(VERSION_3), frame=None, adjustments=(), waiting_prints=())
+    (part,) = split_prints(scan, [corners_of(4, 4, 19, 15)])
+    assert {edit.kind for edit in part.edits} == set(KINDS)
+    assert_array_equal(rendered(part).pixels, rendered(scan).pixels[4:19, 4:23])
+
+
 def test_a_version_1_fill_of_a_scan_whose_infrared_passed_for_alpha_keeps_its_colours(tmp_path):
     def with_fourth_channel(data, name):
         return encode_photo(Photo(np.pad(decode_photo(data, name).pixels, ((0, 0), (0, 0), (0, 1)), "edge")), name)
@@ -146,7 +175,7 @@ def test_damaged_bytes_give_a_project_or_a_message(tmp_path):
     assert refused > 200
 
 
-@pytest.mark.parametrize("source", [VERSION_1, VERSION_2])
+@pytest.mark.parametrize("source", [VERSION_1, VERSION_2, VERSION_3])
 def test_any_wrong_value_in_the_manifest_gives_a_usable_project_or_a_message(tmp_path, source):
     random, opened = np.random.default_rng(0), 0
     values = [None, -1, 0, 10**12, 1.5, "", "../x", "project.json", [], [[]], {}, True, float("nan")]
