@@ -12,7 +12,7 @@ from inpaint_core.base.arrays import Array
 from inpaint_core.base.checks import checked_image
 from inpaint_core.finding.prints.borders import with_even_borders
 from inpaint_core.finding.prints.geometry import sides, whole
-from inpaint_core.finding.prints.horizons import with_halves_joined
+from inpaint_core.finding.prints.horizons import with_halves_joined, without_gaps
 from inpaint_core.finding.prints.network import look
 from inpaint_core.finding.prints.outlines import find_outlines
 from inpaint_core.finding.prints.refining import refined
@@ -57,8 +57,9 @@ def search_sheet(image: ArrayLike) -> FoundPrints:
     view = small_view(layers, tuple(np.minimum(size, (3 * width, 3 * height)).tolist()))
     sheet = np.ascontiguousarray(np.broadcast_to(view, (*view.shape[:2], 3)))
     maps = look(sheet, (width, height))
-    found = with_halves_joined(find_outlines(maps), small_view(sheet, (width, height)))
-    if not is_sheet(found, maps):
+    small = small_view(sheet, (width, height))
+    found = without_gaps(with_halves_joined(find_outlines(maps), small), small)
+    if not is_sheet(found, maps, small):
         return FoundPrints([], [], True)
     sheet_size = np.array(sheet.shape[1::-1])
     rough = with_even_borders([each.corners * sheet_size / (width, height) for each in found], sheet)
@@ -66,7 +67,7 @@ def search_sheet(image: ArrayLike) -> FoundPrints:
     outlines = [_from_top_left(corners.clip(0, size)) for corners in exact]
     order = _reading_order(outlines)
     confidences = [found[index].confidence * maps.is_scan for index in order]
-    return FoundPrints([outlines[index] for index in order], confidences, is_sure(found, maps))
+    return FoundPrints([outlines[index] for index in order], confidences, is_sure(found, maps, small))
 
 
 def _from_top_left(corners: Array) -> Array:

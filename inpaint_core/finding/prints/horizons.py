@@ -1,4 +1,4 @@
-"""A straight horizon or a post looks much like the line between two prints that touch."""
+"""Outlines that are no whole print: a sky above a straight horizon, or the bare lid between two prints."""
 
 from itertools import permutations, product
 
@@ -15,11 +15,15 @@ _PLAIN = 5  # levels
 _DOUBTFUL = 0.65
 
 
-def with_halves_joined(found: list[Outline], sheet: Array) -> list[Outline]:
-    """`sheet` is the picture at the size of the maps.
+def without_gaps(found: list[Outline], sheet: Array) -> list[Outline]:
+    """`sheet` is the picture at the size of the maps. A blank print, unlike a gap, has a clear edge all round."""
+    return [each for each in found if each.confidence > _DOUBTFUL or not _is_blank(each.corners, sheet)]
 
-    Two outlines that together have a print's shape are one print if either is blank, and in doubt unless they are of
-    one size, as prints from one film are.
+
+def with_halves_joined(found: list[Outline], sheet: Array) -> list[Outline]:
+    """Two outlines that together have a print's shape are one print if either is blank.
+
+    Otherwise they are in doubt, unless they are of one size, as prints from one film are.
     """
     found = list(found)
     for first, second in permutations(range(len(found)), 2):

@@ -28,6 +28,7 @@ _FRAME = 2.5  # pixels round the sheet, in which no edge can show
 _FAINTEST_EDGE, _CLEAR_EDGE = 0.25, 0.7
 _EDGE_WIDTH = 4  # pixels
 _ACROSS_EDGE = np.ones((2 * _EDGE_WIDTH + 1,) * 2, np.uint8)
+_ACROSS_GAP = np.ones((31, 31), np.uint8)  # Two prints may be joined at one end of the gap between them.
 _SLANT_COST = 0.08
 _LEAST_CONFIDENCE = 0.2
 _MOST_SHARED = 0.2
@@ -90,7 +91,8 @@ def _confidence(corners: Array, region: Mask, maps: Maps) -> float:
     edge = np.minimum(maps.edge / _CLEAR_EDGE, 1)
     others = maps.paper * (cv2.dilate(region.view(np.uint8), _ACROSS_EDGE) == 0)
     support = np.where(inside(points, region.shape, _FRAME), sampled(np.maximum(edge, others), points), 1).mean(axis=1)
-    within = sampled(edge * cv2.erode(region.view(np.uint8), _ACROSS_EDGE), grid(corners, np.linspace(0.1, 0.9, 80)))
+    solid = cv2.morphologyEx(region.view(np.uint8), cv2.MORPH_CLOSE, _ACROSS_GAP)
+    within = sampled(edge * cv2.erode(solid, _ACROSS_EDGE), grid(corners, np.linspace(0.1, 0.9, 80)))
     crossing = max(within.mean(axis=0).max(), within.mean(axis=1).max())
     cover = covered([corners], region.shape)
     showing = np.count_nonzero(region & cover) / np.count_nonzero(region | cover)

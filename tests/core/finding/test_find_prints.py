@@ -8,6 +8,9 @@ from inpaint_core import InpaintError, find_prints
 from inpaint_core.base.arrays import convert
 from inpaint_core.finding.prints import search_sheet
 from inpaint_core.finding.prints.geometry import grown
+from inpaint_core.finding.prints.network import Maps
+from inpaint_core.finding.prints.outlines import Outline
+from inpaint_core.finding.prints.verdict import is_sure
 from tests.scenes import horizon, noise, photo
 from tests.sheets import back_of_print, lay, rectangle, scanned, surface
 
@@ -58,6 +61,13 @@ def test_prints_pushed_into_all_four_corners_of_the_glass(gap):
     found = search_sheet(sheet_of(prints, shape=(500 + gap, 760 + gap)))
     assert_allclose(found.outlines, prints, atol=1.5)
     assert found.is_sure
+
+
+@pytest.mark.parametrize("across, down", [(31, 75), (20, 60)])
+def test_the_bare_cross_between_four_prints_is_no_print_and_does_not_join_them(across, down):
+    prints = [rectangle(x, y, 384, 252) for y in (126, 378 + down) for x in (192, 576 + across)]
+    photos = [np.uint8(0.8 * each) for each in (PHOTOS[1], skimage.data.stereo_motorcycle()[0], *PHOTOS[2:])]
+    assert_allclose(find_prints(sheet_of(prints, photos=photos, shape=(504 + down, 768 + across))), prints, atol=1.5)
 
 
 @pytest.mark.parametrize("padding", [255, 0])
@@ -119,6 +129,14 @@ def test_a_sheet_is_not_cut_unattended_if_a_picture_of_another_shape_would_be_lo
     sheet[scrap] = cv2.resize(PHOTOS[2], sheet.shape[1::-1])[scrap]
     found = search_sheet(sheet)
     assert len(found.outlines) >= 2 and not found.is_sure
+
+
+@pytest.mark.parametrize("rest, sure", [(noise((100, 100, 3)), False), (np.full((100, 100, 3), 245, np.uint8), True)])
+def test_what_may_be_print_outside_sure_outlines_matters_unless_it_is_plain(rest, sure):
+    paper = np.zeros((100, 100), np.float32)
+    paper[10:50, 10:70], paper[70:90, 10:30] = 1, 0.6
+    found = [Outline(rectangle(40, 30, 60, 40), 1.0, paper == 1)]
+    assert is_sure(found, Maps(paper, np.zeros_like(paper), 1.0), rest) == sure
 
 
 def test_a_picture_on_a_wall_is_part_of_its_photo():
