@@ -37,11 +37,14 @@ def halo_of(image: Array, hole: Mask, unknown: Mask, depth: float) -> Mask | Non
             break
         widths += suspect
     # A halo that shows against the ground on one side goes on, unseen, a little further round.
-    widths = cv2.dilate(widths, np.ones((3, 3), np.uint8)).repeat(_CELL, 0).repeat(_CELL, 1)
-    box = rim.box
-    distance = cv2.distanceTransform((~hole[box.slices]).view(np.uint8), cv2.DIST_L2, 3)
+    widths = cv2.dilate(widths, np.ones((3, 3), np.uint8))
+    cells = Box.around(widths)
+    widths = widths.repeat(_CELL, 1).repeat(_CELL, 0)
     halo = np.zeros_like(hole)
-    widths = widths[: box.height, : box.width]
+    part = cells.scaled(_CELL).grown(2 * stride + 1).intersection(Box.of(hole[rim.box.slices]))
+    box = part.moved(rim.box.x, rim.box.y)
+    distance = cv2.distanceTransform((~hole[box.slices]).view(np.uint8), cv2.DIST_L2, 3)
+    widths = widths[part.slices]
     halo[box.slices] = (widths > 0) & (distance < widths + np.float32(0.5)) & ~unknown[box.slices]
     return halo
 

@@ -13,6 +13,7 @@ from inpaint_core.base.arrays import Array, copy_where, from_float
 from inpaint_core.base.box import Box
 from inpaint_core.base.threads import each, spans
 from inpaint_core.engine.inputs import FillInputs
+from inpaint_core.engine.lengths import in_lengths
 from inpaint_core.engine.regions import Region, split
 from inpaint_core.methods.contract import Method, Share, Solver, Update
 
@@ -35,7 +36,7 @@ class Task:
 
 def plan(inputs: FillInputs, method: Method, settings: Any) -> list[list[Task]]:
     """The tasks of each turn, in the order of the turns."""
-    turns: dict[int, list[Task]] = {}
+    turns: dict[tuple[int, int, int], list[Task]] = {}
     regions = split(inputs.mask, inputs.mask_box, inputs.photo)
 
     def shares_of(region: Region) -> list[Share]:
@@ -45,7 +46,8 @@ def plan(inputs: FillInputs, method: Method, settings: Any) -> list[list[Task]]:
         for share in shares:
             parts = [region] if share.hole is region.hole else split(share.hole, region.box, inputs.photo)
             for part, delay in _round_the_seam(parts, inputs) if inputs.wraps else zip(parts, repeat(0)):
-                turns.setdefault(2 * share.turn + delay, []).append(Task(part, share.solver, share.settings))
+                for length, turn in in_lengths(part, inputs.photo) if share.solver.halves else [(part, 0)]:
+                    turns.setdefault((share.turn, delay, turn), []).append(Task(length, share.solver, share.settings))
     return [turns[turn] for turn in sorted(turns)]
 
 

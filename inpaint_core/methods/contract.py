@@ -26,6 +26,11 @@ class Extent(NamedTuple):
         """A typical length across it. For a long scratch this follows the width, not the length."""
         return float(min(self.area**0.5, 5 * self.depth))
 
+    @property
+    def is_slender(self) -> bool:
+        """True for a crack or a wire, which is many times as long as it is wide. A narrow one need be less so."""
+        return bool(self.area > np.interp(self.depth, (18, 30), (8, 24)) * self.depth**2)
+
 
 @dataclass(frozen=True, eq=False)
 class Crop:

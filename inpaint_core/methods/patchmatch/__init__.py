@@ -29,6 +29,12 @@ def _level_count(extent: Extent, settings: PatchMatchParameters) -> int:
     return 1 + max(0, round(math.log2(extent.depth / (_COARSEST_DEPTH * settings.patch_size))))
 
 
+def _reach(extent: Extent, settings: PatchMatchParameters) -> int:
+    """What belongs in a crack lies close beside it."""
+    usual = int(np.interp(extent.span, _SPANS, _REACHES))
+    return min(usual, int(_REACHES[0] + 1.5 * extent.depth)) if extent.is_slender else usual
+
+
 def _run(crop: Crop, settings: PatchMatchParameters, guess: Guess | None = None) -> Updates:
     return fill(crop, _level_count(crop.extent, settings), settings.patch_size // 2, settings.effort, guess)
 
@@ -52,6 +58,6 @@ PATCHMATCH = Solver(
     halves=True,
     idea="Each patch takes its best match from elsewhere in the photo: first in a small copy, then in finer ones.",
     run=_run,
-    reach=lambda extent, settings: int(np.interp(extent.span, _SPANS, _REACHES)),
+    reach=_reach,
     levels=_level_count,
 )

@@ -4,7 +4,7 @@ from collections.abc import Generator
 
 import numpy as np
 
-from inpaint_core.base.arrays import Array, copy_where
+from inpaint_core.base.arrays import Array, Mask, copy_where
 from inpaint_core.base.box import Box
 from inpaint_core.base.threads import meanwhile
 from inpaint_core.methods.contract import Crop, Update, Updates
@@ -15,7 +15,7 @@ from inpaint_core.methods.patchmatch.edges.ribbons import Ribbons
 from inpaint_core.methods.patchmatch.features import Palette
 from inpaint_core.methods.patchmatch.finish import copy_patches
 from inpaint_core.methods.patchmatch.guess import Guess
-from inpaint_core.methods.patchmatch.join import join_to_photo
+from inpaint_core.methods.patchmatch.join import DEEP, join_to_photo
 from inpaint_core.methods.patchmatch.lattice import Matches
 from inpaint_core.methods.patchmatch.levels import Level
 from inpaint_core.methods.patchmatch.objects import find_objects, with_objects_hidden, without_objects
@@ -106,8 +106,14 @@ class _Job:
             self._guess.impose(filled, box, masks.scale)
         self._ribbons.lay_over(filled, box, image, masks)
         if masks.scale == 1 and not self._crop.steered:
-            if not self._guess:
-                lift_shade(filled, box, image, masks.hole, self._crop.extent.depth)
-            yield from join_to_photo(filled, box, image, masks.hole, self._crop.extent.depth)
-            match_contrast(filled, box, image, masks.hole)
+            yield from self._blend_in(filled, box, image, masks.hole)
         return box, filled.clip(*self._palette.limits, out=filled)
+
+    def _blend_in(self, filled: Array, box: Box, image: Array, hole: Mask) -> Generator[None]:
+        extent = self._crop.extent
+        free = not self._guess  # A guess has settled the light and the large shapes.
+        if free and not extent.is_slender:
+            lift_shade(filled, box, image, hole, extent.depth)
+        yield from join_to_photo(filled, box, image, hole, extent.depth, coarse=free)
+        if extent.depth <= DEEP:  # Deep holes come out as detailed as their ground.
+            match_contrast(filled, box, image, hole)

@@ -31,6 +31,7 @@ class Level:
     def __init__(self, crop: Crop, layer: Layer, rank: int, settled: Array, repeats: Array) -> None:
         self.layer = layer
         self.rank = rank
+        self.slender = crop.extent.is_slender
         hole = layer.masks.hole
         radius = layer.radius
         bounds = Box.of(hole)

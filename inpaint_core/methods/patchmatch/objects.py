@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 
 from inpaint_core.base.arrays import Array, Mask
+from inpaint_core.base.box import Box
 from inpaint_core.methods.common.behind import with_ground_behind
 from inpaint_core.methods.common.smooth import fill_smoothly
 from inpaint_core.methods.contract import Crop
@@ -75,14 +76,16 @@ def _strange_colours(layer: Layer, ring: Mask) -> tuple[Mask, Mask]:
     """The source's pixels whose colours are nowhere on the ring; and those too whose colours are on one side only."""
     hole, source, _ = layer.masks
     luma, blue, red = (layer.features[..., channel] >> shift for channel, shift in enumerate(_BIN_SHIFTS))
-    bins = (luma.astype(np.intp) * _BINS[1] + blue) * _BINS[2] + red
-    nearness = cv2.blur(hole.astype(np.float32), (2 * _RING + 1,) * 2)
-    ways = np.exp(1j * np.arctan2(cv2.Sobel(nearness, -1, 0, 1)[ring], cv2.Sobel(nearness, -1, 1, 0)[ring]))
-    sums = np.stack([np.bincount(bins[ring], part, np.prod(_BINS)) for part in (abs(ways), ways.real, ways.imag)])
+    bins = ((luma.astype(np.uint16) * _BINS[1] + blue) * _BINS[2] + red).astype(np.intp)
+    near = Box.around(hole).grown(_RING + 1).intersection(Box.of(hole)).slices
+    nearness = cv2.blur(hole[near].astype(np.float32), (2 * _RING + 1,) * 2)
+    ways = np.exp(1j * np.arctan2(*(cv2.Sobel(nearness, -1, dx, 1 - dx)[ring[near]] for dx in (0, 1))))
+    on_ring = bins[near][ring[near]]
+    sums = np.stack([np.bincount(on_ring, part, np.prod(_BINS)) for part in (abs(ways), ways.real, ways.imag)])
     planes = cv2.boxFilter(sums.astype(np.float32).reshape(-1, _BINS[2]), -1, (3, 3), normalize=False)
     counts, across, down = cv2.boxFilter(planes.reshape(3 * _BINS[0], -1), -1, (1, 3), normalize=False).reshape(3, -1)
     unseen = counts < 0.5
-    return source & unseen.take(bins), source & (unseen | (np.hypot(across, down) > _ONE_SIDED * counts)).take(bins)
+    return source & unseen.take(bins), source & (unseen | (across**2 + down**2 > (_ONE_SIDED * counts) ** 2)).take(bins)
 
 
 def _distinctness(layer: Layer, thing: Mask) -> float:
@@ -94,7 +97,7 @@ def _distinctness(layer: Layer, thing: Mask) -> float:
 
 
 def _hull(hole: Mask) -> Mask:
-    points = cv2.findNonZero(hole.view(np.uint8))
+    points = np.concatenate(cv2.findContours(hole.view(np.uint8), cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0])
     return cv2.fillConvexPoly(np.zeros(hole.shape, np.uint8), cv2.convexHull(points), 1).view(bool)
 
 

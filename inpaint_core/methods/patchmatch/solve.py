@@ -15,6 +15,7 @@ from inpaint_core.methods.patchmatch.vote import vote
 _BAND = 20_000  # targets or pixels
 _SMALLEST_SHARED = 2_500
 _ROUNDS = (8, 4, 2, 2, 1)  # from the coarsest level on
+_SLENDER_ROUNDS = (4, 2, 1)  # Most of a crack is near its rim, and settles sooner.
 _CONSENSUS_ROUNDS = 2
 _JUMPS = 2
 _FIRST_JUMPS = 4
@@ -55,7 +56,8 @@ def _energy(level: Level, field: Field) -> float:
 
 
 def improve(level: Level, field: Field, effort: int, random: np.random.Generator) -> Generator[None]:
-    rounds = effort * _ROUNDS[min(level.rank, len(_ROUNDS) - 1)]
+    schedule = _SLENDER_ROUNDS if level.slender else _ROUNDS
+    rounds = effort * schedule[min(level.rank, len(schedule) - 1)]
     if level.rank:
         yield from _vote(level, field)
     else:

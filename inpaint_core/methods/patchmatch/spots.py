@@ -15,7 +15,7 @@ _MOST_SPOTS = 30  # More are a texture.
 
 
 def find_spots(layer: Layer) -> Mask:
-    """What stands out from its surroundings far more than anything on the hole's rim does."""
+    """What is lighter or darker than its surroundings by far more than anything on the hole's rim does."""
     hole, source, _ = layer.masks
     ring = grown(hole, _RING) & source & ~grown(~source, 1)
     if not ring.any():
@@ -23,13 +23,12 @@ def find_spots(layer: Layer) -> Mask:
     # Each way, the hole is given the value that makes nothing beside it stand out.
     shows = source.view(np.uint8) * np.uint8(255)
     spots = np.zeros_like(source)
-    for channel in range(3):
-        plane = np.ascontiguousarray(layer.features[..., channel])
-        for way in (plane, ~plane):
-            heights = np.asarray(cv2.morphologyEx(way | ~shows, cv2.MORPH_TOPHAT, _WIDEST), np.uint8) & shows
-            usual = np.searchsorted(np.bincount(heights[ring]).cumsum(), np.count_nonzero(ring) * _USUAL / 100)
-            high = heights > max(_FAINTEST, int(_UNUSUAL * usual))
-            if high.any():  # The corner of something larger stands out too, but the ground beside it is uneven.
-                spots |= high & (cv2.morphologyEx(way - heights, cv2.MORPH_GRADIENT, _WIDEST) < heights // 2)
+    luma = np.ascontiguousarray(layer.features[..., 0])
+    for way in (luma, ~luma):
+        heights = np.asarray(cv2.morphologyEx(way | ~shows, cv2.MORPH_TOPHAT, _WIDEST), np.uint8) & shows
+        usual = np.searchsorted(np.bincount(heights[ring]).cumsum(), np.count_nonzero(ring) * _USUAL / 100)
+        high = heights > max(_FAINTEST, int(_UNUSUAL * usual))
+        if high.any():  # The corner of something larger stands out too, but the ground beside it is uneven.
+            spots |= high & (cv2.morphologyEx(way - heights, cv2.MORPH_GRADIENT, _WIDEST) < heights // 2)
     spots = grown(spots, 1)
     return spots if cv2.connectedComponents(spots.view(np.uint8))[0] <= _MOST_SPOTS else np.zeros_like(source)

@@ -1,9 +1,8 @@
 """First guesses on the coarsest level. Search and vote only polish the layout that they are given."""
 
-import cv2
 import numpy as np
 
-from inpaint_core.base.arrays import Array, Mask, bordered
+from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.methods.common.smooth import fill_smoothly
 from inpaint_core.methods.patchmatch.lattice import Field
 from inpaint_core.methods.patchmatch.levels import Level
@@ -14,13 +13,16 @@ _MULTIPLES = np.array([1, -1, 2, -2])
 
 
 def first_guesses(level: Level, shifts: Array, random: np.random.Generator) -> list[Field]:
-    """A smooth fill, and copies of the surroundings moved by each of the best `shifts`."""
+    """A smooth fill, and copies of the surroundings moved by each of the best `shifts`.
+
+    A slender hole has little layout to choose, and gets one copy.
+    """
     smooth = level.layer.features.astype(np.float32)
     fill_smoothly(smooth, level.open)
     fields = [_field(level, smooth, random)]
     if len(level.places) > _MOST_FOR_A_CHOICE:
         return fields
-    for first in range(min(_SHIFTED_STARTS, len(shifts))):
+    for first in range(min(1 if level.slender else _SHIFTED_STARTS, len(shifts))):
         fields.append(_field(level, smooth, random))
         _copy_shifted(level, fields[-1], np.roll(shifts, -first, axis=0))
     return fields
@@ -46,11 +48,16 @@ def _copy_shifted(level: Level, field: Field, shifts: Array) -> None:
 
 def _first_to_land(places: Array, moves: Array, allowed: Mask) -> tuple[Array, Array]:
     """Which of the places some move takes into `allowed`, and for those the first such move as an offset."""
-    ys, xs = np.divmod(places, allowed.shape[1])
-    # A frame of False catches the moves that leave the picture.
-    framed = bordered(allowed.view(np.uint8), 1, cv2.BORDER_CONSTANT)
-    lands = framed[
-        (ys + moves[:, :1] + 1).clip(0, len(framed) - 1), (xs + moves[:, 1:] + 1).clip(0, framed.shape[1] - 1)
-    ]
-    found = np.flatnonzero(lands.any(axis=0))
-    return found, (moves @ (allowed.shape[1], 1))[lands.argmax(axis=0)[found]]
+    height, width = allowed.shape
+    ys, xs = np.divmod(places, width)
+    offsets = np.zeros(len(places), np.intp)
+    waiting = np.arange(len(places))
+    for dy, dx in moves.tolist():
+        v, u = ys[waiting] + dy, xs[waiting] + dx
+        lands = (v >= 0) & (v < height) & (u >= 0) & (u < width) & allowed.take(v * width + u, mode="clip")
+        offsets[waiting[lands]] = dy * width + dx
+        waiting = waiting[~lands]
+        if not len(waiting):
+            break
+    found = np.flatnonzero(offsets)
+    return found, offsets[found]

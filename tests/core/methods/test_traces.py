@@ -129,6 +129,24 @@ def test_a_repair_inside_a_small_cut_out_keeps_its_opacity(method, radius, chann
     assert_array_equal(inpaint(cut_out, oval(100, 90, radius, radius), method)[..., -1], cut_out[..., -1])
 
 
+def test_a_sprawling_crack_is_filled_in_lengths_that_meet():
+    ys, xs = np.indices((800, 900))
+    image = np.uint8(70 + xs / 12 + ys / 14 + noise(xs.shape) // 32)
+    crack = np.abs(ys - xs * 0.87 - 8) < 22
+    boxes = {step.box for step in steps(image, crack) if step.kind == "level"}
+    assert max(box.area for box in boxes) < 0.5 * crack.size
+    assert np.abs(cv2.blur(inpaint(image, crack).astype(np.float32) - image, (7, 7))).max() < 5
+
+
+@pytest.mark.parametrize("gap", [4, 5, 9])
+@pytest.mark.parametrize("height", [46, 53])
+def test_a_prints_plain_border_stays_plain(gap, height):
+    page = np.full((*SHAPE, 3), 238, np.uint8)
+    page[15:160, 15:305] = photo(145, 290) // 2
+    mask = box_mask(SHAPE, 50, 160 + gap, 210, height)
+    assert np.abs(inpaint(page, mask)[mask].astype(int) - 238).max() <= 4
+
+
 def test_sound_edges_beside_lost_blocks_are_not_taken_for_halos():
     image = photo(*SHAPE)
     blocks = (noise((30, 40)) < 12).repeat(8, 0).repeat(8, 1)

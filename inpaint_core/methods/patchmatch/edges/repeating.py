@@ -27,7 +27,7 @@ def has_gaps_elsewhere(guide: Array, layer: Layer, repeats: Repeats, coarseness:
     """Whether most copies of a guide's edge stop and start again. The repeats were found `coarseness` times smaller."""
     scale = layer.masks.scale
     points = evenly(rescaled(guide, 1 / scale), _SPACING)
-    if len(points) < 2 or not repeats.fits.any():
+    if len(points) < 2 or 2 * repeats.fits.sum() < _LEAST_VOTES:
         return False
     normals = 1j * headings_of(points)
     steps, shows = _steps(layer, points, normals)
