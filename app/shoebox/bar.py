@@ -47,7 +47,7 @@ class ShoeboxBar(QWidget):
         controls = column(row(self._count, None, self._overview), self._resting, self._running, None)
         controls.setSpacing(3)
         width = self.fontMetrics().horizontalAdvance("Photo 2,000 of 2,000") + 2 * self._overview.sizeHint().width()
-        self.setLayout(row(configured(holder(controls), fixedWidth=width), self.filmstrip, margin=6))
+        self.setLayout(row(configured(holder(controls), fixedWidth=width), self.filmstrip, None, margin=6, stretch=1))
         self.filmstrip.chosen.connect(self.chosen)
         shoebox.items_changed.connect(self._show)
         self._show()

@@ -10,7 +10,7 @@ from app.shoebox.thumbnails import Thumbnails
 from app.ui.commands import Commands
 from app.ui.widgets import action_button, button, column, configured, label, row
 
-_PICTURE = QSize(196, 196)
+_PICTURE = QSize(180, 180)
 
 
 class Overview(QWidget):

@@ -13,6 +13,8 @@ _HUE_PLANE = np.array([[2, -1, -1], [0, np.sqrt(3), -np.sqrt(3)]]) / np.sqrt(6)
 _AGEING_HUES = np.radians(np.arange(22, 66, 4))
 _SMOOTHING = (5, 5)  # pixels of the thumbnail
 _SMALLEST = 0.1  # per cent of the picture: a pair of painted lips
+_TINY = 0.02  # A coat on a distant beach counts too,
+_TINY_DOUBT = 0.008  # if it is that much stronger.
 _LEAST_RANGE = 0.5
 _BLUE = 0.5  # It counts for less, since bare paper and tarnished silver both scan a little blue.
 
@@ -29,5 +31,6 @@ def foreign_colour(colours: Array, area: Mask, line: ToneLine) -> float:
     yellow = np.array([np.cos(_AGEING_HUES[best]), np.sin(_AGEING_HUES[best])])
     # A white crack in a brown print is bluer than the print, but it is not blue.
     blue = -_BLUE * np.maximum(stray @ yellow, chroma @ yellow)
-    foreign = np.percentile(np.maximum(across[:, best], blue), 100 - _SMALLEST)
-    return float(foreign / max(line.lightest - line.darkest, _LEAST_RANGE))
+    foreign = np.maximum(across[:, best], blue) / max(line.lightest - line.darkest, _LEAST_RANGE)
+    small, tiny = np.percentile(foreign, (100 - _SMALLEST, 100 - _TINY))
+    return float(max(small, tiny - _TINY_DOUBT))

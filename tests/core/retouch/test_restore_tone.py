@@ -87,6 +87,11 @@ def test_a_small_touch_of_hand_tinting_stays(paint):
     assert np.ptp(kept) > 0.75 * np.ptp(paint)
 
 
+def test_one_tiny_coloured_thing_makes_a_colour_photo():
+    coat = box_mask(SEPIA.shape, 105, 65, 4, 6)
+    assert automatic_tone(np.uint8(SEPIA + coat[..., None] * (-45, 0, 70))).palette is Palette.COLOUR
+
+
 @pytest.mark.parametrize("name", ["chelsea", "coffee", "rocket"])
 def test_a_scene_of_nearly_one_colour_keeps_its_colours(name):
     photo = getattr(skimage.data, name)()
