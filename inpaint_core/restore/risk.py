@@ -13,10 +13,11 @@ from inpaint_core.base.resizing import covered
 from inpaint_core.finding.spots.measures import chance, nearby, structure
 from inpaint_core.finding.spots.network import Survey, surveyed, working_copy
 from inpaint_core.project.edits.fill import FillEdit
+from inpaint_core.project.edits.stain import StainEdit
 from inpaint_core.project.project import Project
 from inpaint_core.project.render import composed
 
-REACH = 36
+REACH = 48
 """A place is a square that reaches this far from its middle, in pixels of the working copy."""
 LEAST_RISK = 0.02
 BUSIEST = 0.04
@@ -50,7 +51,7 @@ def risky_places(project: Project, check: Callable[[], None] = lambda: None, mos
     while len(places) < most and risks.max() > LEAST_RISK:
         check()
         _, risk, _, (x, y) = cv2.minMaxLoc(risks)
-        risks[Box(x, y, 1, 1).grown(3 * REACH // 2).intersection(Box.of(risks)).slices] = 0
+        risks[Box(x, y, 1, 1).grown(REACH).intersection(Box.of(risks)).slices] = 0
         box = Box(int(x * zoom), int(y * zoom), 1, 1).grown(int((REACH + 1) * zoom) + 1).intersection(project.bounds)
         here = owners[box.slices]
         if here.any():
@@ -60,12 +61,12 @@ def risky_places(project: Project, check: Callable[[], None] = lambda: None, mos
 
 
 def _owners(project: Project) -> Array:
-    """For each pixel that shows an automatic fill, one more than that edit's index."""
+    """For each pixel that shows an automatic fill or lifted spot, one more than that edit's index."""
     owners = np.zeros(project.photo.pixels.shape[:2], np.uint16)
     for index, edit in enumerate(project.edits):
         if edit.visible and not edit.step:
             owners[edit.area.points()] = 0
-        elif edit.visible and isinstance(edit, FillEdit):
+        elif edit.visible and isinstance(edit, FillEdit | StainEdit):
             owners[edit.area.points()] = index + 1
     return owners
 
