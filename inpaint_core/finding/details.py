@@ -11,6 +11,7 @@ import numpy as np
 from inpaint_core.base.area import dilated
 from inpaint_core.base.arrays import Array, Mask
 from inpaint_core.base.resizing import covered
+from inpaint_core.finding.cracks.confidence import shared_within_flakes
 from inpaint_core.finding.pieces import DOUBT, Pieces
 from inpaint_core.finding.spots.measures import Sampler, chance, mean_outside, nearby, structure
 from inpaint_core.finding.spots.network import Survey
@@ -19,7 +20,7 @@ TAKEN = 0.5
 """The confidence from which a piece is mended unattended."""
 UNSEEN = 0.25
 """With less than this chance of damage, the network does not see a piece at all."""
-CERTAIN = 0.97
+SURE, CERTAIN = 0.62, 0.97
 CALM = 0.01
 """The structure of a backdrop, a sky or a cheek."""
 AGREEMENT, CAUTION, RESTRAINT = 0.24, 0.3, 0.06
@@ -28,7 +29,7 @@ FINEST_DETAIL, LARGEST_SPECK, LARGEST_DETAIL = 6, 30, 4000  # pixels of the work
 MOST_DOUBT = 0.28
 DEEPEST_CRACK = 4.0
 CRACKED = 2000
-"""On a print with fewer pixels of plain crack, a dark line is likelier a seam or the edge of a board."""
+"""On a print with fewer pixels of plain crack, a dark or unclear line is likelier a seam or the edge of a board."""
 
 
 class Opinion(NamedTuple):
@@ -71,6 +72,7 @@ def opinion_of(pieces: Pieces, survey: Survey) -> Opinion:
 
 def guarded_cracks(pieces: Pieces, survey: Survey) -> Pieces:
     """Surer where both networks see a crack. The more there is to lose, the surer they must be."""
+    pieces = Pieces(pieces.labels, shared_within_flakes(pieces.confidence, pieces.labels))
     opinion = opinion_of(pieces, survey)
     at_stake = opinion.ornament + opinion.feature + np.log(opinion.structure.clip(CALM, 5 * CALM) / CALM) / 2
     confidence = pieces.confidence + AGREEMENT * (opinion.damage - 0.5) - CAUTION * (1 - opinion.damage) * at_stake
@@ -82,8 +84,14 @@ def guarded_cracks(pieces: Pieces, survey: Survey) -> Pieces:
     patch = (opinion.boldness > 30) & (opinion.whole < np.minimum(CRACKED, 40 * opinion.depth**2))
     worn = opinion.ornament > np.maximum(opinion.damage, 0.4)
     plain = opinion.size[(pieces.confidence > 0.7) & (opinion.damage > 0.7)].sum()
-    seam = (opinion.lighter < 0) & (plain < CRACKED)
-    return _doubting(pieces, confidence, (unseen | worn | seam | patch) & (opinion.size < LARGEST_DETAIL))
+    seam = ((opinion.lighter < 0) | (opinion.damage < 0.5)) & (plain < CRACKED)
+    risky = (unseen | worn | seam | patch) & (opinion.size < LARGEST_DETAIL)
+    # The second network sees broad and crowded cracks poorly. A stretch left in one would stand out.
+    linked = (opinion.whole > CRACKED) & (opinion.ornament + opinion.feature < 0.4) & (plain > CRACKED)
+    stretch = linked & (pieces.confidence > SURE)
+    guarded = _doubting(pieces, np.where(stretch, np.maximum(confidence, SURE), confidence), risky & ~stretch)
+    shared = shared_within_flakes(guarded.confidence, pieces.labels)
+    return Pieces(pieces.labels, np.where(linked, shared, guarded.confidence))
 
 
 def guarded_dust(pieces: Pieces, survey: Survey) -> Pieces:

@@ -10,7 +10,7 @@ from inpaint_core.base.checks import checked_image
 from inpaint_core.base.levels import white_level
 from inpaint_core.finding.cracks import network
 from inpaint_core.finding.cracks.centre_lines import FAINTEST, cut
-from inpaint_core.finding.cracks.confidence import confidence_of, shared_within_flakes
+from inpaint_core.finding.cracks.confidence import confidence_of
 from inpaint_core.finding.cracks.network import Check
 from inpaint_core.finding.cracks.outline import outlined
 from inpaint_core.finding.cracks.skeleton import spread_labels, touching
@@ -48,8 +48,7 @@ def crack_pieces(image: ArrayLike, check: Check = lambda: None) -> Pieces:
     check()
     near = dilated(touching(belief > FAINTEST, lines > 0), 1)
     mask = outlined(pixels, grey, white, extent * near, check)
-    labels = _numbered(mask, lines)
-    return Pieces(labels, shared_within_flakes(confidence_of(lines, belief, grey), labels))
+    return Pieces(_numbered(mask, lines), confidence_of(lines, belief, grey))
 
 
 def _numbered(mask: Mask, lines: Array) -> Array:

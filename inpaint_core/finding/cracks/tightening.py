@@ -20,7 +20,7 @@ from inpaint_core.finding.spots.network import Survey
 FEATURE = 0.2
 """The chance of a facial feature from which only the bare paper is taken."""
 BUSY = 0.03
-"""The structure from which only what both networks mark is taken."""
+"""The structure from which only what is pale, or marked by both networks, is taken."""
 SEEN, SURE = -1.5, 2.5  # log-odds
 PALE = 0.12
 """The least contrast of bare paper."""
@@ -38,6 +38,7 @@ def tightened(pieces: Pieces, pixels: Array, survey: Survey) -> Pieces:
     small = covered(found, survey.grey.shape)
     features = dilated(survey.features > FEATURE, REACH) & small
     lines = np.maximum(survey.near.lines, survey.near.spots) > SEEN
+    lines |= cv2.morphologyEx(survey.grey, cv2.MORPH_TOPHAT, np.ones((2 * REACH + 1,) * 2, np.uint8)) > PALE
     broad = dilated(~dilated(~small, 2 * REACH), 2 * REACH + 2)  # From close by, a flake is as blank as a sky.
     spared = small & (structure(survey.grey, small) > BUSY) & ~dilated(lines, 1) & ~broad
     found &= resized(spared.view(np.uint8) * np.uint8(255), found.shape) < 128
