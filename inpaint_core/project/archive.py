@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 from weakref import WeakKeyDictionary
 
+import imagecodecs
 import numpy as np
 
 from inpaint_core.base.area import Area
@@ -21,6 +22,8 @@ from inpaint_core.project.marks import AREAS, Guide, Marks
 Kind = TypeVar("Kind")
 MOST_BYTES_A_PIXEL = 20
 _MOST_KEPT = 8 << 30  # bytes of masks and edits in memory
+_LEAST_FOR_WEBP = 250_000  # pixels of a box
+_LONGEST_WEBP = 16_383
 _FARTHEST = 1e7  # pixels
 
 # Areas and edits never change, so an autosave encodes only the new ones.
@@ -37,7 +40,9 @@ class ArchiveWriter:
     def area(self, area: Area, stem: str) -> dict[str, Any] | None:
         if not area:
             return None
-        name = self._picture(area, f"{stem}.png", lambda: area.mask().view(np.uint8) * np.uint8(255))
+        name = self._picture(
+            area, f"{stem}.{_suffix(area.box, is_rgb8=True)}", lambda: area.mask().view(np.uint8) * np.uint8(255)
+        )
         return {"file": name, "box": area.box}
 
     def pixels(self, owner: object, area: Area, values: Array, stem: str, *, relative: bool = False) -> str:
@@ -48,14 +53,15 @@ class ArchiveWriter:
             made[area.mask()] = values - _zero(self._original, area) if relative else values
             return made
 
-        return self._picture(owner, f"{stem}.{'tif' if values.dtype.kind == 'f' else 'png'}", picture)
+        suffix = _suffix(area.box, is_rgb8=values.dtype == np.uint8 and values.shape[1:] == (3,))
+        return self._picture(owner, f"{stem}.{'tif' if values.dtype.kind == 'f' else suffix}", picture)
 
     def marks(self, marks: Marks, folder: str) -> dict[str, Any]:
         return {"guides": marks.guides} | {name: self.area(getattr(marks, name), f"{folder}/{name}") for name in AREAS}
 
     def _picture(self, owner: object, name: str, make: Callable[[], Array]) -> str:
         if owner not in _encoded:
-            _encoded[owner] = encode_photo(Photo(make()), name)
+            _encoded[owner] = _webp(make()) if name.endswith(".webp") else encode_photo(Photo(make()), name)
         self._archive.writestr(name, _encoded[owner])
         return name
 
@@ -90,6 +96,8 @@ class ArchiveReader:
         if not box.area or box.intersection(Box.of(self.original)) != box:
             raise ValueError("a mask lies outside the photo")
         picture = self._picture(entry["file"], box)
+        if entry["file"].endswith(".webp"):
+            picture = np.atleast_3d(picture)[..., 0]
         area = Area.of(picture > 0, box.x, box.y)
         if picture.ndim != 2 or area.box != box:
             raise ValueError("a mask does not match its box")
@@ -115,7 +123,7 @@ class ArchiveReader:
 
     def _picture(self, name: str, box: Box) -> Array:
         data = self.member(name, MOST_BYTES_A_PIXEL * box.area + (1 << 20))
-        if data.startswith(b"\x89PNG") and struct.unpack(">II", data[16:24]) != (box.width, box.height):
+        if _stated_size(data) not in (None, (box.width, box.height)):
             raise ValueError(f"{name} has the wrong size")
         return decode_photo(data, name).pixels
 
@@ -123,6 +131,26 @@ class ArchiveReader:
         self._budget -= array.nbytes
         if self._budget < 0:
             raise InpaintError("it would unpack to far more than a project should.")
+
+
+def _suffix(box: Box, *, is_rgb8: bool) -> str:
+    """Lossless WebP takes half the room of PNG, which matters for an edit that spreads over a whole print."""
+    return "webp" if is_rgb8 and box.area >= _LEAST_FOR_WEBP and max(box[2:]) <= _LONGEST_WEBP else "png"
+
+
+def _webp(picture: Array) -> bytes:
+    colours = picture if picture.ndim == 3 else np.dstack([picture] * 3)
+    return bytes(imagecodecs.webp_encode(colours, level=50, lossless=True, method=3))
+
+
+def _stated_size(data: bytes) -> tuple[int, int] | None:
+    """From the header, before anything is unpacked."""
+    if data.startswith(b"\x89PNG"):
+        return struct.unpack(">II", data[16:24])
+    if data[8:16] == b"WEBPVP8L":
+        (bits,) = struct.unpack("<I", data[21:25])
+        return (bits & 0x3FFF) + 1, (bits >> 14 & 0x3FFF) + 1
+    return None
 
 
 def _zero(original: Array, area: Area) -> Array | int:

@@ -21,6 +21,7 @@ from inpaint_core.project.edits import KINDS
 from inpaint_core.project.edits.clone import CloneEdit
 from inpaint_core.project.edits.edit import Patch
 from inpaint_core.project.edits.fill import Attempt, FillEdit
+from inpaint_core.project.edits.ghost import GhostEdit
 from inpaint_core.project.edits.stain import StainEdit
 from inpaint_core.project.file import save_project
 from inpaint_core.project.marks import Marks
@@ -89,6 +90,16 @@ def test_a_project_comes_back_whole(tmp_path, shape, dtype):
         for before, after in zip(old.attempts, new.attempts, strict=True):
             assert (after.recipe, after.chosen) == (before.recipe, before.chosen)
             assert_array_equal(after.values, before.values, strict=True)
+
+
+def test_an_edit_all_over_a_large_photo_comes_back_whole_and_small(tmp_path):
+    pixels = noise((512, 512, 3))
+    area = Area.of(noise((512, 512)) > 8)
+    edit = GhostEdit(Patch(area, pixels[area.points()] + np.uint8(2)))
+    save_project(Project(Photo(pixels), "a.png", edits=(edit,)), tmp_path / "a.lacuna")
+    assert load_project(tmp_path / "a.lacuna").edits[0].digest == edit.digest
+    with zipfile.ZipFile(tmp_path / "a.lacuna") as archive:
+        assert sum(each.file_size for each in archive.infolist() if each.filename.startswith("edits")) < 40_000
 
 
 def test_format_version_1_opens_as_it_was_saved():
