@@ -8,11 +8,13 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from inpaint_core.base.arrays import Array
 from inpaint_core.base.box import Box
 from inpaint_core.files.atomic import with_ending
 from inpaint_core.files.photo import Photo
 from inpaint_core.files.reframing import reframed
 from inpaint_core.finding.prints import search_sheet
+from inpaint_core.finding.prints.geometry import grown, inside, sides
 from inpaint_core.project.project import Project
 from inpaint_core.project.records import Print
 from inpaint_core.retouch.frame import Corners, Frame, as_corners, translation
@@ -38,12 +40,18 @@ def framed(project: Project) -> tuple[Project, tuple[Corners, ...]]:
     if project.frame and project.frame.corners != Frame.whole(project.bounds).corners:
         return project, ()
     found = search_sheet(project.photo.pixels)
-    outlines = tuple(map(as_corners, found.outlines))
+    outlines = tuple(_trimmed(corners, project) for corners in found.outlines)
     if not found.is_sure:
         return replace(project, waiting_prints=outlines), ()
     if len(outlines) == 1:
         return replace(project, frame=frame_at(project, outlines[0])), ()
     return project, outlines
+
+
+def _trimmed(corners: Array, scan: Project) -> Corners:
+    """The pixels on a print's very edge are half page. A side on the scan's own edge has none of that."""
+    is_on_page = inside(corners + sides(corners) / 2, scan.photo.pixels.shape, 0.5)
+    return as_corners(grown(corners, -1.0 * is_on_page))
 
 
 def prints_of(project: Project) -> list[Project]:

@@ -66,9 +66,10 @@ def test_the_back_of_a_print_is_left_alone():
 @pytest.mark.parametrize("is_sure", [True, False])
 def test_a_doubtful_sheet_is_left_whole_with_its_outlines_waiting(monkeypatch, is_sure):
     outlines = corners_of(5, 5, 50, 80), corners_of(70, 5, 50, 80)
+    trimmed = corners_of(6, 6, 48, 78), corners_of(71, 6, 48, 78)
     found = FoundPrints([np.array(each) for each in outlines], [0.9, 0.9], is_sure)
     monkeypatch.setattr(splitting, "search_sheet", lambda pixels: found)
     prints = prints_of(Project(Photo(photo()), "a.png"))
     assert [(each.name, each.waiting_prints, bool(each.frame)) for each in prints] == (
-        [("a-1.png", (), True), ("a-2.png", (), True)] if is_sure else [("a.png", outlines, False)]
+        [("a-1.png", (), True), ("a-2.png", (), True)] if is_sure else [("a.png", trimmed, False)]
     )

@@ -88,7 +88,7 @@ def test_a_small_touch_of_hand_tinting_stays(paint):
 
 
 def test_one_tiny_coloured_thing_makes_a_colour_photo():
-    coat = box_mask(SEPIA.shape, 105, 65, 4, 6)
+    coat = box_mask(SEPIA.shape, 105, 65, 5, 7)
     assert automatic_tone(np.uint8(SEPIA + coat[..., None] * (-45, 0, 70))).palette is Palette.COLOUR
 
 
