@@ -1,4 +1,4 @@
-"""How quickly a large folder with work on every photo opens, and how much room a print's work takes."""
+"""How much room a print's work takes, and a large folder with work on every photo."""
 
 import argparse
 import tempfile
@@ -24,10 +24,10 @@ def with_work_on_all(folder, photo, count):
     for number in range(1, count):
         (folder / f"{number}.jpg").write_bytes(data + str(number).encode())
     items = items_of(sorted(folder.iterdir()))
-    small = read(items[0]).adjusted(Tone(brightness=0.2))
+    toned = read(items[0]).adjusted(Tone(brightness=0.2))
     for item in items:
         item.original = signature_of(item.path)
-        item.write(replace(small, name=item.name))
+        item.write(replace(toned, name=item.name))
     return folder
 
 

@@ -1,9 +1,9 @@
-"""How quickly the real window restores: tone sliders, a large folder, many edits, and scans to finished files."""
+"""How quickly the real window restores: tone sliders, a large folder, and scans to finished files."""
 
 import argparse
 import os
+import shutil
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 
 import cv2
@@ -13,17 +13,15 @@ from PySide6.QtWidgets import QApplication
 
 from app.startup import configure
 from benchmarks.common import heading, megabytes, read_rgb, row, settled_megabytes, timed
+from benchmarks.folders import with_work_on_all
 from benchmarks.window import frames, longest_pause, milliseconds
 from inpaint_core import Photo, save_photo
-from inpaint_core.base.area import Area
 from inpaint_core.engine.warmup import warm_up
-from inpaint_core.project.edits.clone import CloneEdit
-from inpaint_core.retouch.clone import CloneRecipe
 from tests.app.user import User, pause
 
 
 def open_anew(user, path):
-    user.answers = ["Discard"]
+    user.answers = ["Not Now"]
     user.window.close_photos()
     user.answers = []
     pause(50)
@@ -46,19 +44,9 @@ def finding(user, path):
     with longest_pause("finding and mending damage"):
         user.press("D")
         user.wait()
-        times = frames(lambda number: user.editor.damage.sliders["cracks"].setValue(20 + number), 60)
+        times = frames(lambda number: user.field("Sensitivity to cracks").setValue(20 + number), 60)
         user.fill()
     milliseconds("The sensitivity slider, 95th percentile of a frame", np.quantile(times, 0.95))
-
-
-def many_edits(user, path):
-    for count in (100, 1000):
-        open_anew(user, path)
-        places = np.random.default_rng(0).integers(50, min(user.mask.shape) - 50, (count, 2)).tolist()
-        dabs = [Area.of(np.ones((20, 20), bool), x, y) for x, y in places]
-        edits = [CloneEdit.made(user.document.pixels, dab, CloneRecipe((0, 0), (9, 9))) for dab in dabs]
-        user.document.commit("Many", state=replace(user.document.state, edits=tuple(edits)))
-        milliseconds(f"Hiding a run of {count:,} edits", timed(user.press, "Ctrl+Shift+H")[1])
 
 
 def turn_page(user):
@@ -68,16 +56,12 @@ def turn_page(user):
 
 
 def folders(user, photo):
-    save_photo(Photo(cv2.resize(photo, (1800, 1200))), source := user.folder / "one.jpg")
-    for count in (200, 2000):
-        (folder := user.folder / str(count)).mkdir()
-        for number in range(count):
-            os.link(source, folder / f"{number}.jpg")
-        milliseconds(f"Opening a folder of {count:,} photos", open_anew(user, folder))
-        before = settled_megabytes()
-        turns = [timed(turn_page, user)[1] for _ in range(count // 20)]
-        milliseconds("Page Down there, median", np.median(turns))
-        row(f"Memory added by visiting {len(turns)} of them", f"{megabytes() - before:.0f} MB")
+    folder = with_work_on_all(user.folder / "many", cv2.resize(photo, (900, 600)), 2000)
+    milliseconds("Opening a folder of 2,000 photos, with work on all", open_anew(user, folder))
+    before = settled_megabytes()
+    for _ in range(100):
+        turn_page(user)
+    row("Memory added by visiting 100 of them", f"{megabytes() - before:.0f} MB")
 
 
 def scans(user, folder):
@@ -103,10 +87,9 @@ def main():
         user.window.start(None)
         heading("Measure", "Result")
         sliders(user, read_rgb(options.photo))
-        finding(user, options.photo)
-        many_edits(user, options.photo)
+        finding(user, Path(shutil.copy(options.photo, folder)))  # Work is kept beside a photo.
         folders(user, read_rgb(options.photo))
-        scans(user, options.scans)
+        scans(user, Path(shutil.copytree(options.scans, Path(folder, "scans"), copy_function=shutil.copyfile)))
         user.leave()
         application.processEvents()
 
