@@ -31,7 +31,7 @@ STEP_COST = 0.25  # Of a step along a sure crack. The less it is, the further a 
 DETOUR = 0.35  # How far a crack may stray from the line between its ends, as a share of that line.
 SNAP = 5  # How far a click may miss, in pixels of the working copy.
 HALF_WIDTH = 3
-WHOLE = 0.85  # If the network believes in this share of a path, no thread is looked for.
+UNBROKEN = 0.6  # A thread must show along this share of its path.
 
 
 def crack_under(image: ArrayLike, stroke: Area) -> Area:
@@ -45,12 +45,11 @@ def crack_under(image: ArrayLike, stroke: Area) -> Area:
     under = covered(painted, view.grey.shape)
     belief, extent = view.look(under)
     rows, columns = _along_stroke(belief * extent, under)
-    if thread := _thread(view, belief[rows, columns], lambda chance: _along_stroke(chance, under), painted):
-        return thread
     believed = cv2.blur(belief[rows, columns][None], (STRETCH, 1))[0] > FAINTEST
     path = _drawn(under.shape, rows[believed], columns[believed])
     likely = (belief > HANGING_ON) & under
-    return view.marked(path, touching(likely, path | (belief > PLAIN)), extent, painted)
+    crack = view.marked(path, touching(likely, path | (belief > PLAIN)), extent, painted)
+    return Area.union([crack, _thread(view, lambda chance: _along_stroke(chance, under), painted)])
 
 
 def crack_between(image: ArrayLike, start: Sequence[float], end: Sequence[float]) -> Area:
@@ -68,11 +67,9 @@ def crack_between(image: ArrayLike, start: Sequence[float], end: Sequence[float]
         costs = _costs(chance)
         return way_back(cost_from(costs, _snapped(costs, first)), _snapped(costs, last))
 
-    rows, columns = follow(belief * extent)
-    if thread := _thread(view, belief[rows, columns], follow):
-        return thread
-    path = _drawn(belief.shape, rows, columns)
-    return view.marked(path, _beside(path, (belief > HANGING_ON) & (extent > LEAST_EXTENT)), extent)
+    path = _drawn(belief.shape, *follow(belief * extent))
+    crack = view.marked(path, _beside(path, (belief > HANGING_ON) & (extent > LEAST_EXTENT)), extent)
+    return Area.union([crack, _thread(view, follow)])
 
 
 class _View:
@@ -97,17 +94,13 @@ class _View:
         return Area.of(outlined(self.crop, self.grey, self.white, extent, _go_on) & within, self.box.x, self.box.y)
 
 
-def _thread(
-    view: _View, believed: Array, follow: Callable[[Array], tuple[Array, Array]], within: Mask | bool = True
-) -> Area:
-    """A thread that runs all the way, if the network has `believed` too little of its own path. Or nothing."""
-    if np.mean(believed > HANGING_ON) > WHOLE:
-        return Area.nothing()
+def _thread(view: _View, follow: Callable[[Array], tuple[Array, Array]], within: Mask | bool = True) -> Area:
+    """The thread that `follow` finds in a map of chances, if one runs all the way."""
     chances = thread_chances(view.grey)
     paths = [follow(chance) for chance in chances]
     dark, light = (chance[path] for chance, path in zip(chances, paths, strict=True))
     is_dark = bool(dark.mean() >= light.mean())
-    if np.mean((dark if is_dark else light) > 0.5) < max(PLAIN, float(np.mean(believed > HANGING_ON))):
+    if np.mean((dark if is_dark else light) > 0.5) < UNBROKEN:
         return Area.nothing()
     path = _drawn(view.grey.shape, *paths[not is_dark])
     return view.marked(path, path, thread_extent(view.grey, is_dark), within)

@@ -1,4 +1,4 @@
-"""Threads and hairs, which are so smooth that the network takes them for part of the picture."""
+"""Threads and hairs, which are so smooth that the network sees them only in parts."""
 
 import cv2
 import numpy as np
@@ -7,7 +7,7 @@ from inpaint_core.base.arrays import Array
 
 SCALES = 1.0, 2.0, 3.5
 """About half a thread's width, in pixels of the working copy."""
-FAINTEST = 0.006
+FAINTEST = 0.003
 """The least curvature that counts, however fine the grain."""
 PLAIN = 4.0
 """A thread's curvature, as a multiple of the usual."""

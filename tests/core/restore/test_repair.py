@@ -73,8 +73,10 @@ def test_the_mouth_is_the_first_place_to_check_until_it_is_brought_back(grazed):
 def test_lettering_and_a_chain_stay_on_a_cracked_and_dusty_print():
     def draw(canvas):
         cv2.putText(canvas, "ELM ROAD. 1931.", (160, 2480), cv2.FONT_HERSHEY_SIMPLEX, 3.6, 255, 1)
-        for turn in np.arange(0.2, 2.95, 0.06):
-            cv2.circle(canvas, np.int32(4 * np.array((200 + 60 * np.cos(turn), 470 + 70 * np.sin(turn)))), 6, 255, -1)
+        rng = np.random.default_rng(6)
+        for turn in np.arange(0.2, 2.95, 0.035):
+            link = 4 * np.array((200 + 60 * np.cos(turn), 470 + 70 * np.sin(turn))) + rng.normal(0, 1, 2)
+            cv2.circle(canvas, np.int32(link), 5 + int(rng.integers(2)), 255, -1)
 
     details = drawn(draw)
     sound = covered(np.uint8(portrait() * 0.7), details)

@@ -77,11 +77,11 @@ def test_a_stroke_or_two_clicks_mark_one_crack_at_its_own_width():
         assert (marked & ~dilated(crack | other, 4)).sum() < 0.05 * marked.sum() and not marked[:180].any()
 
 
-@pytest.mark.parametrize("tone", [30, 240])
-def test_a_stroke_or_two_clicks_follow_a_smooth_thread(tone):
+@pytest.mark.parametrize(("tone", "width", "opacity"), [(30, 5, 0.3), (30, 3, 0.25), (240, 3, 0.5)])
+def test_a_stroke_or_two_clicks_follow_a_smooth_thread(tone, width, opacity):
     course = [(x, 215 + 14 * np.sin(x / 30)) for x in range(20, 240, 6)]
-    thread = line(course, 3, zoom=3, tremble=0)
-    image = cracked(cv2.GaussianBlur(portrait(3), (0, 0), 12), thread, tone, opacity=0.5)
+    thread = line(course, width, zoom=3, tremble=0)
+    image = cracked(cv2.GaussianBlur(portrait(3), (0, 0), 12), thread, tone, opacity)
     stroke = Area.of(line(course[::6], 60, zoom=3, tremble=0))
     for area in (crack_under(image, stroke), crack_between(image, *3 * np.array(course)[[0, -1]])):
         marked = area.mask(Box.of(thread))
