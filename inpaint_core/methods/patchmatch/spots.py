@@ -23,7 +23,7 @@ def find_spots(layer: Layer) -> Mask:
     # Each way, the hole is given the value that makes nothing beside it stand out.
     shows = source.view(np.uint8) * np.uint8(255)
     spots = np.zeros_like(source)
-    luma = np.ascontiguousarray(layer.features[..., 0])
+    luma = layer.features[..., 0] * ~hole  # A fill that is watched has a first sketch there.
     for way in (luma, ~luma):
         heights = np.asarray(cv2.morphologyEx(way | ~shows, cv2.MORPH_TOPHAT, _WIDEST), np.uint8) & shows
         usual = np.searchsorted(np.bincount(heights[ring]).cumsum(), np.count_nonzero(ring) * _USUAL / 100)

@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import replace
+from types import SimpleNamespace
 
 import cv2
 import numpy as np
@@ -155,7 +156,7 @@ def test_a_second_restore_all_keeps_the_badges_and_looks_for_nothing_again(box, 
         return Pieces(labels, np.float32([0, 0.45]))
 
     pretend_to_find(monkeypatch, cracks=a_doubt)
-    monkeypatch.setattr(mending, "conspicuous", lambda pieces, survey: True)
+    monkeypatch.setattr(mending, "opinion_of", lambda pieces, survey: SimpleNamespace(boldness=2))
     for _ in range(2):
         restore_all_with(box, "cracks")
         assert [item.about.doubtful for item in items(box)] == [True, True, False, True] and len(searches) == 3

@@ -1,5 +1,6 @@
 """Listing a tree of folders."""
 
+import contextlib
 import os
 
 import pytest
@@ -20,9 +21,9 @@ def photos(folder, **options):
 
 
 def link(path, target):
-    try:
+    with contextlib.suppress(OSError):
         path.symlink_to(target, target.is_dir())
-    except OSError:
+    if not path.is_symlink():  # Wine makes none, and says nothing.
         pytest.skip("This system allows no links.")
 
 

@@ -98,7 +98,7 @@ def test_ten_bits_are_stretched_over_the_full_range(tmp_path):
 )
 def test_what_pillow_writes_opens_whatever_its_suffix(tmp_path, mode, name, options, shown):
     path = saved(Image.fromarray(photo()).convert(mode), tmp_path / name, **options)
-    with Image.open(path) as image:
+    with Image.open(io.BytesIO(path.read_bytes())) as image:  # Pillow may map a file, which Windows then cannot rename.
         expected = np.asarray(image.convert(shown))
     assert_allclose(load_photo(path.rename(tmp_path / "wrong.heic")).pixels, expected, atol=1)
 

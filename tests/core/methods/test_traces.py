@@ -48,6 +48,14 @@ def test_a_neighbour_is_neither_copied_nor_smeared(mask):
     assert tint(red, mask) < 30
 
 
+def test_watching_does_not_change_what_counts_as_a_spot():
+    image = noise((15, 13, 3))
+    for seed in range(12):
+        mask = np.random.default_rng(seed).random((15, 13)) < 0.5
+        *_, last = steps(image, mask, "patchmatch")
+        assert np.array_equal(last.pixels, inpaint(image, mask, "patchmatch")[last.box.slices])
+
+
 def test_a_repair_on_a_neighbour_is_made_of_it():
     spot = oval(130, 120, 15, 15)
     assert Fill(wearing((220, 30, 40)), spot, "auto", neighbours=Area.of(SUBJECT)).result()[spot, 0].min() > 200
