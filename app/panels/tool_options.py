@@ -19,6 +19,7 @@ from app.ui.widgets import (
 
 _LARGEST_BRUSH = 800
 _LEAST_WIDTH = 30  # in heights of a line of text
+_ROOM_ON_A_SMALL_SCREEN = 520  # pixels
 
 
 class ToolOptions(QWidget):
@@ -41,7 +42,8 @@ class ToolOptions(QWidget):
         layout.setSpacing(12)
         self.setLayout(layout)
         self.setFixedHeight(self.sizeHint().height())
-        self.setMinimumWidth(_LEAST_WIDTH * self.fontMetrics().height())  # So no tool's options widen the window.
+        # So no tool's options widen the window.
+        self.setMinimumWidth(min(_LEAST_WIDTH * self.fontMetrics().height(), _ROOM_ON_A_SMALL_SCREEN))
         hand.changed.connect(self.refresh)
         self.refresh()
 
