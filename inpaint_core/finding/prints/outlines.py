@@ -31,6 +31,7 @@ _ACROSS_EDGE = np.ones((2 * _EDGE_WIDTH + 1,) * 2, np.uint8)
 _ACROSS_GAP = np.ones((31, 31), np.uint8)  # Two prints may be joined at one end of the gap between them.
 _SLANT_COST = 0.08
 _LEAST_CONFIDENCE = 0.2
+_NESTED = 0.95
 _MOST_SHARED = 0.2
 
 
@@ -46,9 +47,20 @@ def find_outlines(maps: Maps) -> list[Outline]:
     taken = np.zeros(maps.paper.shape, bool)
     for outline in sorted((_fitted(region, maps) for region in find_regions(maps)), key=lambda each: -each.confidence):
         if outline.confidence > _LEAST_CONFIDENCE and taken[outline.region].mean() < _MOST_SHARED:
-            chosen.append(outline)
+            _add(outline, chosen, maps)
             taken |= outline.region
     return chosen
+
+
+def _add(outline: Outline, chosen: list[Outline], maps: Maps) -> None:
+    """One that lies wholly on a surer one is a piece of it, which cracks have set apart."""
+    own = covered([outline.corners], maps.paper.shape)
+    for index, surer in enumerate(chosen):
+        if np.count_nonzero(own & covered([surer.corners], own.shape)) > _NESTED * np.count_nonzero(own):
+            joined = _fitted(surer.region | outline.region, maps)
+            chosen[index] = max(surer, joined, key=lambda each: each.confidence)
+            return
+    chosen.append(outline)
 
 
 def _fitted(region: Mask, maps: Maps) -> Outline:

@@ -4,7 +4,8 @@ import pytest
 import skimage.data
 from numpy.testing import assert_allclose, assert_array_equal
 
-from inpaint_core import InpaintError, find_prints
+from app.samples import RESOURCES
+from inpaint_core import InpaintError, find_prints, load_photo
 from inpaint_core.base.arrays import convert
 from inpaint_core.finding.prints import search_sheet
 from inpaint_core.finding.prints.geometry import grown
@@ -187,3 +188,12 @@ def test_depth_and_alpha_make_no_difference(dtype):
 def test_a_bad_image_is_named():
     with pytest.raises(InpaintError, match="shape"):
         find_prints(np.zeros((4, 4, 5), np.uint8))
+
+
+def test_a_piece_that_cracks_set_apart_is_no_print():
+    cracked = load_photo(RESOURCES / "cracked-print.jpg").pixels
+    scan = np.full((620, 1100, 3), 243, np.uint8)
+    for picture, angle, corner in ((cracked, 3, (45, 55)), (PHOTOS[2], -5, (615, 160))):
+        warp = cv2.getRotationMatrix2D(np.divide(picture.shape[1::-1], 2), angle, 1) + np.c_[np.zeros((2, 2)), corner]
+        cv2.warpAffine(picture, warp, scan.shape[1::-1], scan, cv2.INTER_CUBIC, cv2.BORDER_TRANSPARENT)
+    assert len(search_sheet(scan).outlines) == 2
