@@ -18,7 +18,9 @@ class Demonstration(QObject):
         self._commands = editor.context.services.commands
         self._shown: object = None
         """The history's position after it."""
-        QTimer.singleShot(0 if sample.task == "compare" else LOOK_MS, self, self._run)
+        timer = QTimer(self, singleShot=True)
+        timer.timeout.connect(self._run)
+        timer.start(0 if sample.task == "compare" else LOOK_MS)
 
     def take_back(self) -> None:
         """Someone who has only watched is not asked whether to save."""

@@ -40,7 +40,7 @@ def newcomer(home, qtbot, monkeypatch):
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     timers = [each for each in gc.get_objects() if type(each) is QTimer and user.is_alive(each)]
-    assert not [timer for timer in timers if timer.isActive()]
+    assert not [(timer.parent(), timer.interval()) for timer in timers if timer.isActive()]
     gc.freeze()  # Or each test would search all of Numba and Qt again.
 
 
