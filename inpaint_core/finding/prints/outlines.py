@@ -110,7 +110,7 @@ def _confidence(corners: Array, region: Mask, maps: Maps) -> float:
     showing = np.count_nonzero(region & cover) / np.count_nonzero(region | cover)
     return float(
         (0.7 * support.min() + 0.3 * support.mean())
-        * np.interp(crossing, [0.1, 1], [1, 0.25])
+        * np.interp(crossing, [0.1, 0.55, 0.8], [1, 0.85, 0.25])  # A crack is crooked, and follows no line far.
         * np.interp(showing, [0.4, 0.7, 1], [0, 0.95, 1])
         * _shape_merit(steps)
     )

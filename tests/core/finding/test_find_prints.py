@@ -197,3 +197,8 @@ def test_a_piece_that_cracks_set_apart_is_no_print():
         warp = cv2.getRotationMatrix2D(np.divide(picture.shape[1::-1], 2), angle, 1) + np.c_[np.zeros((2, 2)), corner]
         cv2.warpAffine(picture, warp, scan.shape[1::-1], scan, cv2.INTER_CUBIC, cv2.BORDER_TRANSPARENT)
     assert len(search_sheet(scan).outlines) == 2
+
+
+def test_cracks_from_edge_to_edge_do_not_part_a_print():
+    found = search_sheet(load_photo(RESOURCES / "old-scan.jpg").pixels)
+    assert len(found.outlines) == 1 and found.is_sure
