@@ -3,6 +3,7 @@
 import argparse
 import shutil
 import tempfile
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,15 @@ from inpaint_core import load_photo
 from inpaint_core.project.render import rendered
 from tests.app.shoebox.folders import close, open_folder, save_all
 from tests.app.user import User, pause
+
+
+class UserWithNoSeat(User):
+    """A compositor with no keyboard gives no window the focus."""
+
+    def activate(self):
+        Application.processEvents()
+        with warnings.catch_warnings(action="ignore"):
+            Application.setActiveWindow(self.window)
 
 
 def walk(user, screenshots):
@@ -79,7 +89,7 @@ def main():
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, home)
         recovery.data_folder = lambda: Path(home, "data")
-        user = User(Path(home), size=(1280, 720))
+        user = (UserWithNoSeat if application.platformName() == "wayland" else User)(Path(home), size=(1280, 720))
         walk(user, screenshots)
         user.leave()
         application.processEvents()
