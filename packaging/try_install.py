@@ -22,7 +22,7 @@ def main():
 
     tops = {file.parts[0] for file in metadata.files("lacuna-inpaint") if not file.parts[0].endswith(("-info", ".."))}
     assert tops == {"app", "inpaint_core"}, tops
-    sample = SAMPLES[0]
+    sample = SAMPLES[0]._replace(name="cracked-print")
     assert sample.photo.is_relative_to(sys.prefix), sample.photo
     command = Path(sysconfig.get_path("scripts"), "lacuna-cli")
     for output, marking in {
