@@ -2,6 +2,7 @@
 
 import contextlib
 import shutil
+import tempfile
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
@@ -38,14 +39,17 @@ class HeldFolder:
                     yield held
 
     def claim(self) -> Path:
-        """Make the folder and hold it. May run on any thread."""
+        """Make the folder and hold it. With no data folder to write to, a temporary one serves."""
         try:
             self.folder.parent.mkdir(parents=True, exist_ok=True, mode=0o700)
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
             self.folder.mkdir(exist_ok=True)
-        except OSError as error:
-            raise InpaintError(f"Cannot make a folder in {data_folder()}: {cause_of(error)}.") from error
+        except OSError:
+            try:
+                self.folder = Path(tempfile.mkdtemp(prefix="lacuna-"))
+            except OSError as error:
+                raise InpaintError(f"Cannot make a folder in {data_folder()}: {cause_of(error)}.") from error
         return self.folder
 
     def discard(self) -> None:

@@ -30,7 +30,9 @@ def left_over(*, unfiled_too: bool) -> LeftOver:
             old.release()
             continue
         files += moved
-        if causes:
+        if not rescued.folder.is_relative_to(old.folder.parents[1]):  # A temporary folder is no place to keep it.
+            old.release()
+        elif causes:
             problems.append(f"Some work from an earlier Lacuna is damaged, and kept in {old.set_aside()}. {causes[0]}")
         else:
             old.discard()

@@ -84,6 +84,13 @@ def test_a_pasted_photo_comes_back_after_a_crash_but_not_in_a_second_window(user
     assert_array_equal(user.document.pixels, photo(200, 260))
 
 
+def test_a_photo_can_be_pasted_with_no_data_folder_to_write_to(user):
+    (user.folder / "data").write_text("in the way")
+    user.press("Ctrl+C", "Ctrl+V")
+    QApplication.clipboard().clear()
+    assert user.document.name == "Pasted photo.png" and not user.messages
+
+
 def test_dropped_files_get_thumbnails_only_where_they_are_in_sight(newcomer, monkeypatch):
     save_photo(Photo(np.full((30, 40, 3), (10, 200, 30), np.uint8)), newcomer.folder / "0.png")
     paths = [newcomer.folder / f"{number}.png" for number in range(500)]
