@@ -28,13 +28,11 @@ def original_bytes(photo: Photo) -> bytes:
     return photo.origin.data or encode_photo(photo, "original.tif")
 
 
-def save_project(project: Project, path: PathLike, *, with_original: bool = True) -> None:
-    """Without the original, the file is small and the reader must be given those bytes."""
+def save_project(project: Project, path: PathLike) -> None:
     suffix = Path(project.name).suffix.lower() if project.photo.origin.data else ".tif"
     original = "original" + (suffix if suffix[1:].isalnum() and suffix.isascii() else "")
     with replacing(path) as file, zipfile.ZipFile(file, "w") as archive:
-        if with_original:
-            archive.writestr(original, original_bytes(project.photo))
+        archive.writestr(original, original_bytes(project.photo))
         if sidecar := project.photo.origin.sidecar:
             archive.writestr(SIDECAR, sidecar)
         write_work(project, archive, original)

@@ -50,7 +50,7 @@ def is_project(path: PathLike) -> bool:
 
 
 def load_project(path: PathLike, original: bytes | None = None) -> Project:
-    """`original` stands in for the photo of a project that was saved without it."""
+    """`original` stands in for the photo in the recovery files of format versions 1 and 2, which lack it."""
     with _opened(Path(path)) as archive:
         manifest = _manifest(archive)
         data = original or archive.member(manifest["original"]["file"], MOST_BYTES_A_PIXEL * MOST_PIXELS)
